@@ -91,7 +91,7 @@ public final class AdmmOpening {
       }
       lastNorm = norm;
       project(acceleration.next(z, residual));
-      context.monitor.opening++;
+      context.monitor.countOpening();
       context.record(Snapshot.Stage.ADMM, point(), penalty);
       if (++steps >= nextBalance && context.options.penalty().isEmpty()) {
         balance();

@@ -181,7 +181,7 @@ public final class NonlinearOpening {
         steps++) {
       context.monitor.poll();
       state = descent.step();
-      context.monitor.opening++;
+      context.monitor.countOpening();
       if (violation() > limit) {
         context.monitor.decide(
             "raising the penalties, as the objective draws the iterates away from feasibility");

@@ -3,7 +3,6 @@ package org.somm.solver.course;
 import java.util.Locale;
 import org.somm.cone.Cost;
 import org.somm.linalg.SparseMatrix;
-import org.somm.linalg.Vectors;
 import org.somm.problem.Evaluation;
 import org.somm.problem.Lagrangian;
 import org.somm.problem.Solution;
@@ -11,9 +10,7 @@ import org.somm.solver.Snapshot;
 import org.somm.solver.Status;
 import org.somm.solver.barrier.InteriorStart;
 import org.somm.solver.barrier.NonlinearOpening;
-import org.somm.solver.multiplier.Augmented;
 import org.somm.solver.multiplier.MultiplierMethod;
-import org.somm.solver.multiplier.SaddleCheck;
 import org.somm.solver.state.Context;
 import org.somm.solver.state.Halt;
 import org.somm.solver.state.Monitor;
@@ -39,19 +36,16 @@ final class NonlinearCourse {
    */
   private static final int SHORT_PATIENCE = 8;
 
-  private static final int MAX_SADDLES = 10;
-
-  /** A larger first penalty slows the first minimisation, and a smaller one may not bound it. */
-  private static final double PENALTY_MARGIN = 2;
-
   private final Context context;
   private final Monitor monitor;
   private final DivergenceWatch watch;
+  private final MultiplierCourse multiplier;
 
   NonlinearCourse(Context context, DivergenceWatch watch) {
     this.context = context;
     this.watch = watch;
     monitor = context.monitor;
+    multiplier = new MultiplierCourse(context);
   }
 
   void run(Solution start, boolean warm) {
@@ -64,7 +58,7 @@ final class NonlinearCourse {
         case ADMM ->
             throw new IllegalArgumentException(
                 "the ADMM opening needs linear constraints and a convex quadratic or linear objective");
-        case NONE -> multiplierMethod(start, penalty, MultiplierMethod.PATIENCE);
+        case NONE -> multiplier.run(start, penalty, MultiplierMethod.PATIENCE);
         case INTERIOR -> interior(start, 0);
         case AUTO -> byCost(start, penalty, warm, snapshot != null);
       }
@@ -90,12 +84,13 @@ final class NonlinearCourse {
                   ? String.format(
                       Locale.ROOT, "the interior method would take %.1e operations", interior)
                   : "the interior method does not fit in memory");
-      context.isFar = !given;
-      multiplierMethod(
-          start,
-          given ? penalty : naturalPenalty(start),
-          interior < 10 * Math.max(CHEAP, alone) ? SHORT_PATIENCE : MultiplierMethod.PATIENCE);
-      context.isFar = false;
+      int patience =
+          interior < 10 * Math.max(CHEAP, alone) ? SHORT_PATIENCE : MultiplierMethod.PATIENCE;
+      if (given) {
+        multiplier.run(start, penalty, patience);
+      } else {
+        multiplier.runCold(start, patience);
+      }
       if (monitor.solved() || Double.isInfinite(interior)) {
         return;
       }
@@ -104,27 +99,6 @@ final class NonlinearCourse {
       monitor.decide("opening: interior, at an estimated %.1e operations", interior);
     }
     interior(start, 0);
-  }
-
-  /**
-   * Returns a penalty at which the constraints outweigh the objective at a cold start, in curvature
-   * and in slope. It makes the method indifferent to the units of f and g.
-   */
-  private double naturalPenalty(Solution start) {
-    Evaluation at = context.problem.evaluate(start.x());
-    if (!(at.jacobian() instanceof SparseMatrix jacobian)
-        || !(Lagrangian.hessian(at, start.multipliers()) instanceof SparseMatrix hessian)) {
-      return 1;
-    }
-    int n = jacobian.columns();
-    double column = Vectors.norm(jacobian.values()) / Math.sqrt(n);
-    double curvature = 0;
-    for (int j = 0; j < n; j++) {
-      curvature += Math.abs(hessian.get(j, j)) / n;
-    }
-    double slope = Vectors.norm(at.gradient()) / (1 + Vectors.norm(at.constraints()));
-    double penalty = PENALTY_MARGIN * Math.max(curvature / column, slope) / column;
-    return penalty > 0 && Double.isFinite(penalty) ? Math.max(1e-4, Math.min(1e4, penalty)) : 1;
   }
 
   private double interiorIterationCost(Solution start) {
@@ -170,7 +144,7 @@ final class NonlinearCourse {
     if (!monitor.solved() && !watch.isLocallyInfeasible()) {
       monitor.decide(
           "handing over to the multiplier method with inner minimisation, as the interior opening has stalled");
-      multiplierMethod(end, context.penaltyAt(end), SHORT_PATIENCE);
+      multiplier.run(end, context.penaltyAt(end), SHORT_PATIENCE);
     }
   }
 
@@ -190,33 +164,5 @@ final class NonlinearCourse {
       monitor.decide("returning to the interior opening, as those steps do not help");
     }
     return opening.point();
-  }
-
-  private void multiplierMethod(Solution start, double penalty, int patience) {
-    Augmented end =
-        new MultiplierMethod(context).run(start.x(), start.multipliers(), penalty, patience);
-    for (int saddles = 0; monitor.solved() && saddles < MAX_SADDLES; saddles++) {
-      SaddleCheck.Escape escape = SaddleCheck.escape(context, end);
-      if (escape == null) {
-        return;
-      }
-      monitor.decide("leaving a saddle point along a direction of negative curvature");
-      monitor.forgetBest();
-      Augmented next =
-          new MultiplierMethod(context).run(escape.x(), end.updated(), end.penalty(), patience);
-      double before = end.functions().objective();
-      if (!monitor.solved()
-          || next.functions().objective()
-              > before - 10 * context.options.tolerance() * (1 + Math.abs(before))) {
-        // Coming back shows that the point was a minimum, which a larger penalty would have
-        // revealed.
-        if (monitor.solved() || !escape.certain()) {
-          monitor.forgetBest();
-          context.record(Snapshot.Stage.MULTIPLIER, end.solution(), end.penalty());
-        }
-        return;
-      }
-      end = next;
-    }
   }
 }

@@ -48,14 +48,14 @@ public final class NonlinearSolve {
     if (bestOutcome == null
         || monitor.isBetterThan(best)
         || outcome.status() == Status.UNBOUNDED
-        || (monitor.start == 1 && (best.solved() || !ends(outcome.status())))) {
+        || (monitor.start() == 1 && (best.solved() || !ends(outcome.status())))) {
       best = monitor;
       bestOutcome = outcome;
     }
     SplittableRandom random = new SplittableRandom(options.seed());
     for (int k = 2; k <= options.starts() && !ends(outcome.status()); k++) {
       Solution next = perturbed(start, random);
-      if (k <= monitor.start) {
+      if (k <= monitor.start()) {
         continue;
       }
       monitor = monitor.forStart(problem, k, best);

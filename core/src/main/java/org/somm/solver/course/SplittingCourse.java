@@ -2,6 +2,7 @@ package org.somm.solver.course;
 
 import org.somm.problem.ConicProgram;
 import org.somm.problem.Solution;
+import org.somm.solver.Counts;
 import org.somm.solver.admm.AdmmOpening;
 import org.somm.solver.multiplier.MultiplierMethod;
 import org.somm.solver.state.Context;
@@ -98,6 +99,7 @@ final class SplittingCourse {
   }
 
   private double work() {
-    return monitor.opening + monitor.projections + PRODUCT * monitor.cg;
+    Counts counts = monitor.counts();
+    return counts.opening() + counts.eigendecompositions() + PRODUCT * counts.cg();
   }
 }

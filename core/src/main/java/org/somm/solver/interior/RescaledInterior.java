@@ -112,7 +112,7 @@ public final class RescaledInterior {
       double mu = method.barrierParameter(slack, y);
       // The equalities keep pace with the active rows, whose weights grow like 1/μ.
       equalityWeight = mu > 0 ? 4 * Math.max(1, before / mu) : 1;
-      context.monitor.opening++;
+      context.monitor.countOpening();
       Solution point = point();
       progress.note(
           point, context.record(Snapshot.Stage.RESCALED_INTERIOR, point, mu).worst(), mu, move);

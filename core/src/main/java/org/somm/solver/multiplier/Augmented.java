@@ -37,7 +37,7 @@ public record Augmented(
     // A derivative that is not finite must fail before the frame changes.
     functions.gradient();
     functions.jacobian();
-    context.monitor.projections++;
+    context.monitor.countProjection();
     Projection projection = context.projection();
     Augmented point =
         of(

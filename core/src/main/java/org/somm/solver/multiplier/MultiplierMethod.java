@@ -87,7 +87,7 @@ public final class MultiplierMethod {
     Augmented point = Augmented.at(context, x, y, penalty);
     secondOrder.startAt(point);
     for (int slowSteps = 0; slowSteps < 2 && !context.monitor.solved(); ) {
-      context.monitor.outer++;
+      context.monitor.countUpdate();
       point = secondOrder.attempt(point);
       if (point == null) {
         return;
@@ -143,7 +143,7 @@ public final class MultiplierMethod {
   }
 
   public Augmented update(Augmented point) {
-    context.monitor.outer++;
+    context.monitor.countUpdate();
     return switch (context.options.update()) {
       case FIRST_ORDER -> firstOrder(point);
       case SECOND_ORDER -> safeguarded(point);

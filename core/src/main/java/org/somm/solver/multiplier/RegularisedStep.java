@@ -51,7 +51,7 @@ public final class RegularisedStep {
     Vectors.scale(theta, rightSide);
     Vectors.addScaled(-1, point.gradient(), rightSide);
 
-    context.monitor.newton++;
+    context.monitor.countSystem();
     if (context.eigenbasis != null) {
       context.eigenbasis.solve(context.projection(), d, rightSide, dx, tolerance);
       weights = context.projection().weights(d);

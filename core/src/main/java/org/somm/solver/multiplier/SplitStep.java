@@ -66,7 +66,7 @@ public final class SplitStep {
     if (!answer.converged() && context.newton.factorisesAfterFailure(shape)) {
       return null;
     }
-    context.monitor.newton++;
+    context.monitor.countSystem();
     return step(point, rho, answer);
   }
 

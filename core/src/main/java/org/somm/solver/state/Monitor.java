@@ -16,11 +16,11 @@ import org.somm.solver.Status;
 
 /** Counts the work, enforces the limits, keeps the best point and tells the listener. */
 public final class Monitor {
-  public int opening;
-  public int outer;
-  public int newton;
-  public int cg;
-  public int projections;
+  private int opening;
+  private int outer;
+  private int newton;
+  private int cg;
+  private int projections;
 
   private final Options options;
   private final KktCheck check;
@@ -29,8 +29,7 @@ public final class Monitor {
   private final long began;
   private int iterations;
 
-  /** Which of several starts this monitor follows. */
-  public int start = 1;
+  private int start = 1;
 
   /** The snapshot to resume from, until a course takes it. */
   private @Nullable Snapshot pending;
@@ -103,6 +102,31 @@ public final class Monitor {
     cg = other.cg;
     projections = other.projections;
     iterations = other.iterations;
+  }
+
+  /** Returns which of several starts this monitor follows, from 1. */
+  public int start() {
+    return start;
+  }
+
+  public void countOpening() {
+    opening++;
+  }
+
+  public void countUpdate() {
+    outer++;
+  }
+
+  public void countSystem() {
+    newton++;
+  }
+
+  public void countProduct() {
+    cg++;
+  }
+
+  public void countProjection() {
+    projections++;
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency of every user.
@@ -261,7 +285,7 @@ public final class Monitor {
         backend.name());
   }
 
-  private Counts counts() {
+  public Counts counts() {
     return new Counts(opening, outer, newton, cg, projections);
   }
 
