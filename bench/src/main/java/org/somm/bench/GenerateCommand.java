@@ -29,7 +29,8 @@ import picocli.CommandLine.Spec;
     subcommands = {
       GenerateCommand.Sdp.class,
       GenerateCommand.Socp.class,
-      GenerateCommand.Correlation.class
+      GenerateCommand.Correlation.class,
+      ModelGenerator.OfChain.class
     })
 final class GenerateCommand {
   /** What every generator has. */
