@@ -30,7 +30,9 @@ import picocli.CommandLine.Spec;
       GenerateCommand.Sdp.class,
       GenerateCommand.Socp.class,
       GenerateCommand.Correlation.class,
-      ModelGenerator.OfChain.class
+      ModelGenerator.OfChain.class,
+      ModelGenerator.OfBuckling.class,
+      ModelGenerator.OfSteering.class
     })
 final class GenerateCommand {
   /** What every generator has. */

@@ -1,8 +1,10 @@
 package org.somm.bench;
 
 import java.io.IOException;
+import org.somm.bench.generate.Buckling;
 import org.somm.bench.generate.Chain;
 import org.somm.bench.generate.Cubic;
+import org.somm.bench.generate.Steering;
 import org.somm.io.ProblemFiles;
 import org.somm.io.text.Memory;
 import org.somm.model.Model;
@@ -48,6 +50,57 @@ abstract class ModelGenerator extends GenerateCommand.Generator {
     @Override
     Model model() {
       return Chain.generate(masses, unstable, seed).model();
+    }
+  }
+
+  @Command(name = "buckling", description = "The lightest truss column that does not buckle.")
+  static final class OfBuckling extends ModelGenerator {
+    @Option(
+        names = "--levels",
+        paramLabel = "L",
+        required = true,
+        description = "The nodes along the column.")
+    int levels;
+
+    @Option(
+        names = "--across",
+        paramLabel = "W",
+        required = true,
+        description = "The nodes across it.")
+    int across;
+
+    @Override
+    double entries() {
+      return Math.pow(2.0 * across * (levels - 1), 2);
+    }
+
+    @Override
+    Model model() {
+      return Buckling.generate(levels, across, seed).model();
+    }
+  }
+
+  @Command(name = "steering", description = "Covariance steering, with cubic equalities.")
+  static final class OfSteering extends ModelGenerator {
+    @Option(
+        names = "--states",
+        paramLabel = "N",
+        required = true,
+        description = "The order of each covariance.")
+    int states;
+
+    @Option(names = "--steps", paramLabel = "T", required = true, description = "The horizon.")
+    int steps;
+
+    @Override
+    double entries() {
+      // Each step has a dense block of the Jacobian.
+      return steps * Math.pow(states, 4) / 2;
+    }
+
+    @Override
+    Model model() {
+      return Steering.generate(states, steps, seed).model();
     }
   }
 }

@@ -15,7 +15,12 @@ class ModelGeneratorTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({"chain --masses 1, 5", "chain --masses 5 --unstable, 65"})
+  @CsvSource({
+    "chain --masses 1, 5",
+    "chain --masses 5 --unstable, 65",
+    "buckling --levels 5 --across 3, 60",
+    "steering --states 4 --steps 3, 54"
+  })
   void theSeedDecidesTheFile(String arguments, int variables) throws IOException {
     Path file = folder.resolve("first.json");
     assertThat(generate(arguments, "first.json").expect(0)).contains(variables + " variables");
@@ -29,7 +34,13 @@ class ModelGeneratorTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"chain --masses 0, at least 1 mass", "chain --masses 2000000000, of memory"})
+  @CsvSource({
+    "chain --masses 0, at least 1 mass",
+    "chain --masses 2000000000, of memory",
+    "buckling --levels 5 --across 1, at least 2 levels of 2 nodes",
+    "buckling --levels 100000 --across 100000, of memory",
+    "steering --states 4 --steps 0, at least 1 state and 1 step"
+  })
   void refusesBadSizes(String arguments, String cause) {
     generate(arguments, "refused.json").refuses(cause);
     assertThat(folder).isEmptyDirectory();
