@@ -145,7 +145,7 @@ final class ControlCommand implements Callable<Integer> {
     out.flush();
   }
 
-  private static String number(String pattern, double value) {
+  static String number(String pattern, double value) {
     return Double.isFinite(value) ? String.format(Locale.ROOT, pattern, value) : "-";
   }
 }

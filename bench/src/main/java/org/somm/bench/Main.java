@@ -17,6 +17,7 @@ import picocli.CommandLine.ScopeType;
       ControlCommand.class,
       GenerateCommand.class,
       JmhCommand.class,
+      NonconvexCommand.class,
       PeersCommand.class,
       ReferenceCommand.class,
       RegressionCommand.class,

@@ -1,5 +1,5 @@
 /**
- * Checks any solver's answer to an SDPA problem. May depend on the file readers and the back end's
+ * Checks any solver's answer to a problem. May depend on the file readers and the back end's
  * eigenvalues, and never on the solver, the cones or their residuals.
  */
 @Internal

@@ -71,8 +71,12 @@ public abstract sealed class PeerProcess implements SolverProcess permits CsdpPr
     ProcessBuilder process =
         new ProcessBuilder(command(problem.toAbsolutePath(), output))
             .directory(output.resolveSibling("").toFile());
+    return onThreads(process, settings.threads());
+  }
+
+  static ProcessBuilder onThreads(ProcessBuilder process, int threads) {
     for (String variable : List.of("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")) {
-      process.environment().put(variable, Integer.toString(settings.threads()));
+      process.environment().put(variable, Integer.toString(threads));
     }
     return process;
   }

@@ -49,6 +49,11 @@ public record Instance(Path file, Reference reference) {
     return ENDING.matcher(file.getFileName().toString()).replaceFirst("");
   }
 
+  /** Returns the same, but for the endings of every format. */
+  public String stem() {
+    return ANY_ENDING.matcher(file.getFileName().toString()).replaceFirst("");
+  }
+
   /** Tells whether this is the problem's name, with or without its endings. */
   public boolean isCalled(String name) {
     return name.equals(name()) || key(name).equals(key(file));

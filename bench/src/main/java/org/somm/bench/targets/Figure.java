@@ -17,15 +17,18 @@ import java.util.stream.Stream;
 public record Figure(
     String what, double value, String relation, double target, boolean met, List<String> notes) {
 
-  static Figure atMost(String what, double value, double target) {
+  /** Returns a figure with an upper bound. */
+  public static Figure atMost(String what, double value, double target) {
     return new Figure(what, value, "<=", target, value <= target, List.of());
   }
 
-  static Figure atLeast(String what, double value, double target) {
+  /** Returns a figure with a lower bound. */
+  public static Figure atLeast(String what, double value, double target) {
     return new Figure(what, value, ">=", target, value >= target, List.of());
   }
 
-  Figure note(String format, Object... values) {
+  /** Adds a note. */
+  public Figure note(String format, Object... values) {
     String note = String.format(Locale.ROOT, format, values);
     return new Figure(
         what,
@@ -37,7 +40,7 @@ public record Figure(
   }
 
   /** Makes it a miss, whatever the value, unless the condition holds. */
-  Figure given(boolean condition, String otherwise) {
+  public Figure given(boolean condition, String otherwise) {
     return condition
         ? this
         : new Figure(what, value, relation, target, false, notes).note("%s", otherwise);

@@ -28,8 +28,9 @@ public final class Lab {
    * @param threads for {@code --threads}
    * @param javaOptions added to the JVM's
    */
-  record Job(List<String> arguments, double tolerance, int threads, String javaOptions) {
-    static Job solving(Path file, double tolerance, String... options) {
+  public record Job(List<String> arguments, double tolerance, int threads, String javaOptions) {
+    /** Returns the solve of a file on one thread. */
+    public static Job solving(Path file, double tolerance, String... options) {
       List<String> arguments = new ArrayList<>(List.of("solve", file.toAbsolutePath().toString()));
       Collections.addAll(arguments, options);
       return new Job(arguments, tolerance, 1, "");
@@ -39,7 +40,8 @@ public final class Lab {
       return new Job(arguments, tolerance, count, javaOptions);
     }
 
-    Job withHeap(double megabytes) {
+    /** Returns this job with a limit on the heap. */
+    public Job withHeap(double megabytes) {
       return new Job(arguments, tolerance, threads, "-Xmx" + (long) (megabytes * 1e6 / 1024) + "k");
     }
   }
@@ -72,18 +74,19 @@ public final class Lab {
   }
 
   /** Returns the seconds of one eig of this order. */
-  double eig(int order) {
+  public double eig(int order) {
     return EigenClock.seconds(backend, order, PATIENCE);
   }
 
-  Path write(String name, Problem problem) throws IOException {
+  /** Writes a problem to a temporary file. */
+  public Path write(String name, Problem problem) throws IOException {
     Path file = scratch.fresh(name + ".json");
     ProblemFiles.write(file, problem);
     return file;
   }
 
   /** Returns the fastest run of a job, or its first that is not optimal. */
-  Solve measure(Job job) throws IOException, InterruptedException {
+  public Solve measure(Job job) throws IOException, InterruptedException {
     Solve best = done.get(job);
     if (best == null) {
       best = once(job);
@@ -111,11 +114,13 @@ public final class Lab {
     double megabytes = exit.peakBytes() == 0 ? Double.NaN : exit.peakBytes() / 1e6;
     if (!Files.exists(result)) {
       String status = exit.killed() ? "killed" : "no result (" + exit.complaint() + ")";
-      return new Solve(status, Double.NaN, exit.seconds(), megabytes, new Counts(0, 0, 0, 0, 0));
+      return new Solve(
+          status, Double.NaN, Double.NaN, exit.seconds(), megabytes, new Counts(0, 0, 0, 0, 0));
     }
     JsonNode reported = JSON.readTree(result.toFile());
     return new Solve(
         reported.required("status").asText(),
+        reported.path("objective").asDouble(Double.NaN),
         reported.required("seconds").asDouble(),
         exit.seconds(),
         megabytes,

@@ -7,14 +7,21 @@ import org.somm.solver.Counts;
  * One run of the launcher.
  *
  * @param status somm's, or why it gave none
+ * @param objective as somm reports it, or NaN
  * @param seconds of the solve alone, as somm reports them, or NaN
  * @param processSeconds of the whole process
  * @param megabytes the peak of its resident memory, or NaN
  * @param counts the work done
  */
-record Solve(
-    String status, double seconds, double processSeconds, double megabytes, Counts counts) {
-  boolean isOptimal() {
+public record Solve(
+    String status,
+    double objective,
+    double seconds,
+    double processSeconds,
+    double megabytes,
+    Counts counts) {
+  /** Tells whether somm says so. */
+  public boolean isOptimal() {
     return status.equals("optimal");
   }
 

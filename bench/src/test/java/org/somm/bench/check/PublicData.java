@@ -8,10 +8,10 @@ import java.nio.file.Path;
 import org.somm.bench.suite.Instance;
 
 /** The public test problems. A test that asks for a missing one is skipped. */
-final class PublicData {
+public final class PublicData {
   private PublicData() {}
 
-  static Path file(String path) {
+  public static Path file(String path) {
     Path file = Path.of(System.getProperty("somm.data", "../../shared/data")).resolve(path);
     assumeTrue(Files.exists(file), file + " is missing");
     return file;
