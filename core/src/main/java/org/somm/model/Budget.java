@@ -13,7 +13,7 @@ final class Budget {
   /** An entry takes 12 bytes, and exists in several copies here and in the solver. */
   private static final long BYTES_PER_ENTRY = 80;
 
-  /** A derivative this many times as large as the model's own values is always affordable. */
+  /** A derivative this many times as large as the model's own values is worth assembling. */
   private static final long LINEAR = 8;
 
   /** The multiplications allowed for each entry allowed. */
@@ -30,8 +30,19 @@ final class Budget {
   /** Returns the entries allowed for a derivative that is constant, or is not. */
   static long entriesFor(Tape tape, boolean constant) {
     long footprint = Arrays.stream(tape.nodes).mapToLong(Node::footprint).sum();
-    long affordable = Runtime.getRuntime().maxMemory() / BYTES_PER_ENTRY;
-    long allowed = LINEAR * footprint + Math.min(constant ? ONCE : AT_EVERY_POINT, affordable);
+    return entriesFor(footprint, constant, Runtime.getRuntime().maxMemory());
+  }
+
+  /**
+   * As the other {@code entriesFor}, for a model of this many numbers and a heap of these bytes.
+   */
+  static long entriesFor(long footprint, boolean constant, long heap) {
+    long affordable = heap / BYTES_PER_ENTRY;
+    // What is assembled at every point must fit in the heap, since products can take its place.
+    long allowed =
+        constant
+            ? LINEAR * footprint + Math.min(ONCE, affordable)
+            : Math.min(LINEAR * footprint + AT_EVERY_POINT, affordable);
     return Math.min(allowed, Integer.MAX_VALUE / 2);
   }
 

@@ -1,5 +1,6 @@
 package org.somm.model;
 
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A tape's values at one point, and the products with its derivatives there. */
@@ -24,7 +25,7 @@ final class Sweep {
 
   /** Returns J·direction. */
   double[] jacobianTimes(double[] direction) {
-    double[] change = tangents(direction, tape.constraints + 1)[tape.constraints];
+    double[] change = tangents(direction, node -> node <= tape.constraints)[tape.constraints];
     return change == null ? new double[values[tape.constraints].length] : change;
   }
 
@@ -42,7 +43,7 @@ final class Sweep {
 
   /** Returns the product with the Hessian of the function that has the given {@link #adjoints}. */
   double[] hessianTimes(double[][] adjoints, double[] direction) {
-    double[][] changes = tangents(direction, values.length);
+    double[][] changes = tangents(direction, node -> tape.feedsCurvature[node]);
     return backward(
         new double[values.length][],
         (node, sums) ->
@@ -54,9 +55,12 @@ final class Sweep {
                 products));
   }
 
-  private double[][] tangents(double[] direction, int count) {
-    double[][] changes = new double[count][];
-    for (int i = 0; i < count; i++) {
+  private double[][] tangents(double[] direction, IntPredicate wanted) {
+    double[][] changes = new double[values.length][];
+    for (int i = 0; i < changes.length; i++) {
+      if (!wanted.test(i)) {
+        continue;
+      }
       if (tape.nodes[i] instanceof Leaf leaf) {
         changes[i] = leaf.read(k -> direction[k]);
       } else if (tape.nodes[i].degree > 0) {

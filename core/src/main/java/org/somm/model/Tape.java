@@ -21,6 +21,9 @@ final class Tape {
   /** The number of coordinates of a point. */
   final int coordinates;
 
+  /** Whether a curved node depends on each node, so that Hessian products need its tangent. */
+  final boolean[] feedsCurvature;
+
   Tape(Node objective, Node constraints, int coordinates) {
     this.coordinates = coordinates;
     IdentityHashMap<Node, Integer> positions = new IdentityHashMap<>();
@@ -39,6 +42,12 @@ final class Tape {
     Arrays.setAll(inputs, i -> Arrays.stream(nodes[i].inputs).mapToInt(positions::get).toArray());
     this.constraints = Objects.requireNonNull(positions.get(constraints));
     this.objective = Objects.requireNonNull(positions.get(objective));
+    feedsCurvature = new boolean[nodes.length];
+    for (int i = nodes.length - 1; i >= 0; i--) {
+      for (int input : inputs[i]) {
+        feedsCurvature[input] |= feedsCurvature[i] || nodes[i].isCurved();
+      }
+    }
   }
 
   /** Picks the arrays of a node's inputs from those of all nodes. */
