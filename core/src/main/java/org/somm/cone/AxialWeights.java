@@ -76,6 +76,15 @@ record AxialWeights(Place place, double[] axis, double upper, double middle, dou
   }
 
   @Override
+  public void diagonal(double[] out) {
+    double along = (upper + lower) / 2;
+    out[place.offset()] = along;
+    for (int i = 0; i < axis.length; i++) {
+      out[place.offset() + 1 + i] = Math.max(0, middle + (along - middle) * axis[i] * axis[i]);
+    }
+  }
+
+  @Override
   public double productCost(Jacobian jacobian) {
     return across().productCost(jacobian);
   }

@@ -44,6 +44,11 @@ record DiagonalWeights(Place place, double[] weights) implements FrameWeights {
   }
 
   @Override
+  public void diagonal(double[] out) {
+    System.arraycopy(weights, 0, out, place.offset(), weights.length);
+  }
+
+  @Override
   public double productCost(Jacobian jacobian) {
     return Cost.SCALAR * (2.0 * jacobian.block(place).matrix().entries() + weights.length);
   }

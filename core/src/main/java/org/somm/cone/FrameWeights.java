@@ -17,6 +17,9 @@ public interface FrameWeights extends Weights {
   /** Adds an estimate of the diagonal of J*·D·J to {@code out}. */
   void addDiagonal(Jacobian jacobian, double[] out);
 
+  /** Overwrites {@code out} with an estimate of the diagonal of D, which is not negative. */
+  void diagonal(double[] out);
+
   /** Returns the cost of {@link #addProduct}. */
   double productCost(Jacobian jacobian);
 

@@ -142,6 +142,13 @@ public record ProductCone(List<Cone> factors) implements Cone {
     }
 
     @Override
+    public void diagonal(double[] out) {
+      for (FrameWeights part : parts) {
+        part.diagonal(out);
+      }
+    }
+
+    @Override
     public double productCost(Jacobian jacobian) {
       return sum(parts, part -> part.productCost(jacobian));
     }

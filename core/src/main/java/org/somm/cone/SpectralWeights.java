@@ -93,7 +93,11 @@ final class SpectralWeights implements FrameWeights {
   @Override
   public void addProduct(Jacobian jacobian, double[] v, double[] out, boolean rough) {
     JacobianBlock block = jacobian.block(place);
-    if (base == 0 && exact.side.columns() == 0) {
+    if (exact.side.columns() == 0) {
+      // The block is wholly active or wholly inactive, and φ(W) is a multiple of I.
+      if (base != 0) {
+        block.scatterAdd(base, block.transposedTimes(block.times(v)), out);
+      }
       return;
     }
     Filter filter = rough && order >= SINGLE_ORDER ? single() : exact;
@@ -143,24 +147,44 @@ final class SpectralWeights implements FrameWeights {
     return family;
   }
 
-  /** Uses (Q∘Q)·Ω·(Qₖ∘Qₖ)ᵀ for the weight of each place, which neglects terms of mixed sign. */
-  @Override
-  public void addDiagonal(Jacobian jacobian, double[] out) {
+  /**
+   * Returns (Q∘Q)·Ω·(Qₖ∘Qₖ)ᵀ. With its transpose and the base it gives the weight of each place,
+   * but for terms of mixed sign.
+   */
+  private double[] halfOfPlaces() {
     Filter filter = order < SINGLE_ORDER ? exact : single();
     filter.weighPlaces(backend);
     if (order >= SINGLE_ORDER) {
       backend.copy(filter.square, exact.square);
     }
-    double[] half = exact.square.read();
+    return exact.square.read();
+  }
+
+  private double weightOf(double[] half, int row, int column) {
+    return Math.max(0, base + half[column * order + row] + half[row * order + column]);
+  }
+
+  @Override
+  public void diagonal(double[] out) {
+    double[] half = halfOfPlaces();
+    int at = place.offset();
+    for (int column = 0; column < order; column++) {
+      for (int row = column; row < order; row++) {
+        out[at++] = weightOf(half, row, column);
+      }
+    }
+  }
+
+  @Override
+  public void addDiagonal(Jacobian jacobian, double[] out) {
+    double[] half = halfOfPlaces();
     JacobianBlock block = jacobian.block(place);
     SymmetricEntries entries = block.symmetric(order);
     double[] values = block.matrix().values();
     for (int j = 0; j < entries.count(); j++) {
       for (int k = entries.starts()[j]; k < entries.starts()[j + 1]; k++) {
-        int r = entries.rows()[k];
-        int c = entries.columns()[k];
         out[block.variables()[j]] +=
-            values[k] * values[k] * Math.max(0, base + half[c * order + r] + half[r * order + c]);
+            values[k] * values[k] * weightOf(half, entries.rows()[k], entries.columns()[k]);
       }
     }
   }

@@ -193,4 +193,29 @@ class ConePropertiesTest {
     assertThat(NewtonTerms.assembledProduct(weights, jacobian, v))
         .containsExactly(expected, within(1e-9));
   }
+
+  @Property(tries = 60, seed = "8")
+  void theDiagonalOfTheWeightsIsExactOutsideMixedPsdBlocks(
+      @ForAll Kind kind, @ForAll @IntRange(min = 2, max = 8) int size, @ForAll long seed) {
+    List<Constraint> blocks = List.of(Constraint.of(kind, size, "block"));
+    double[] z = vector(blocks, new Random(seed));
+    Projection projection = Cones.of(blocks).projection(BACKEND);
+    if (kind == Kind.PSD) {
+      double shift = 2 * Vectors.norm(z);
+      for (int j = 0; j < size; j++) {
+        z[Packed.index(size, j, j)] += shift;
+      }
+    }
+    project(projection, z);
+    FrameWeights weights = projection.weights(w -> 0.5 + 3 * w);
+    double[] diagonal = new double[z.length];
+    weights.diagonal(diagonal);
+    for (int i = 0; i < z.length; i++) {
+      double[] unit = new double[z.length];
+      double[] column = new double[z.length];
+      unit[i] = 1;
+      weights.apply(unit, column);
+      assertThat(diagonal[i]).isCloseTo(column[i], within(1e-12));
+    }
+  }
 }

@@ -14,7 +14,7 @@ public final class SparsePattern implements Pattern {
   private static final int VERY_SHORT = 3;
 
   /** About what an analysis costs for each entry of the matrix. */
-  private static final double ANALYSIS_COST = 5_000;
+  public static final double ANALYSIS_COST = 5_000;
 
   /** Extra unknowns make solves dearer, so they must save this factor in the factorisation. */
   private static final double WORTHWHILE_SAVING = 2;

@@ -1,12 +1,10 @@
 package org.somm.solver.course;
 
-import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
-import org.somm.problem.Evaluation;
-import org.somm.problem.Lagrangian;
 import org.somm.problem.Solution;
 import org.somm.solver.Snapshot;
 import org.somm.solver.multiplier.Augmented;
+import org.somm.solver.multiplier.ColdStart;
 import org.somm.solver.multiplier.MultiplierMethod;
 import org.somm.solver.multiplier.SaddleCheck;
 import org.somm.solver.state.Context;
@@ -15,9 +13,6 @@ import org.somm.solver.state.Monitor;
 /** Runs the multiplier method by itself on a nonlinear problem, and leaves the saddles it finds. */
 final class MultiplierCourse {
   private static final int MAX_SADDLES = 10;
-
-  /** A larger first penalty slows the first minimisation, and a smaller one may not bound it. */
-  private static final double PENALTY_MARGIN = 2;
 
   private final Context context;
   private final Monitor monitor;
@@ -29,35 +24,28 @@ final class MultiplierCourse {
 
   /** Runs from a start that may be far from any solution. */
   void runCold(Solution start, int patience) {
-    context.isFar = true;
-    run(start, naturalPenalty(start), patience);
-    context.isFar = false;
+    ColdStart cold = ColdStart.at(context, start.x());
+    leaveSaddles(
+        new MultiplierMethod(context, cold)
+            .run(start.x(), cold.multipliers(), cold.penalty(), patience),
+        patience);
   }
 
-  /**
-   * Returns a penalty at which the constraints outweigh the objective at a cold start, in curvature
-   * and in slope. It makes the method indifferent to the units of f and g.
-   */
-  private double naturalPenalty(Solution start) {
-    Evaluation at = context.problem.evaluate(start.x());
-    if (!(at.jacobian() instanceof SparseMatrix jacobian)
-        || !(Lagrangian.hessian(at, start.multipliers()) instanceof SparseMatrix hessian)) {
-      return 1;
-    }
-    int n = jacobian.columns();
-    double column = Vectors.norm(jacobian.values()) / Math.sqrt(n);
-    double curvature = 0;
-    for (int j = 0; j < n; j++) {
-      curvature += Math.abs(hessian.get(j, j)) / n;
-    }
-    double slope = Vectors.norm(at.gradient()) / (1 + Vectors.norm(at.constraints()));
-    double penalty = PENALTY_MARGIN * Math.max(curvature / column, slope) / column;
-    return penalty > 0 && Double.isFinite(penalty) ? Math.max(1e-4, Math.min(1e4, penalty)) : 1;
-  }
-
+  /** Runs from the given multipliers and penalty, or cold if the user has supplied neither. */
   void run(Solution start, double penalty, int patience) {
-    Augmented end =
-        new MultiplierMethod(context).run(start.x(), start.multipliers(), penalty, patience);
+    if (Vectors.isZero(start.multipliers())
+        && context.options.start().isEmpty()
+        && !context.options.keepsUnits()) {
+      runCold(start, patience);
+    } else {
+      leaveSaddles(
+          new MultiplierMethod(context).run(start.x(), start.multipliers(), penalty, patience),
+          patience);
+    }
+  }
+
+  private void leaveSaddles(Augmented first, int patience) {
+    Augmented end = first;
     for (int saddles = 0; monitor.solved() && saddles < MAX_SADDLES; saddles++) {
       SaddleCheck.Escape escape = SaddleCheck.escape(context, end);
       if (escape == null) {

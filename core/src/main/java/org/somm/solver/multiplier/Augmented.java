@@ -27,11 +27,13 @@ public record Augmented(
     double[] slack,
     double[] violation,
     double[] gradient) {
-  /** Above this relative residual, the error of single precision is lost in that of a step. */
-  private static final double FAR = 3e-3;
-
   /** Evaluates L_c, and leaves the context's projection in the frame of z. */
   public static Augmented at(Context context, double[] x, double[] y, double penalty) {
+    return at(context, x, y, penalty, false);
+  }
+
+  /** As the other {@code at}, with a projection in single precision if {@code rough}. */
+  static Augmented at(Context context, double[] x, double[] y, double penalty, boolean rough) {
     context.monitor.poll();
     Evaluation functions = context.problem.evaluate(x);
     // A derivative that is not finite must fail before the frame changes.
@@ -39,15 +41,7 @@ public record Augmented(
     functions.jacobian();
     context.monitor.countProjection();
     Projection projection = context.projection();
-    Augmented point =
-        of(
-            functions,
-            x,
-            y,
-            penalty,
-            context.isFar ? projection::projectRoughly : projection::project);
-    context.isFar &= point.relativeResidual() > FAR;
-    return point;
+    return of(functions, x, y, penalty, rough ? projection::projectRoughly : projection::project);
   }
 
   static Augmented of(
@@ -101,11 +95,19 @@ public record Augmented(
     return penalty * Vectors.norm(violation);
   }
 
-  /** Returns ‖J*(y⁺ − y)‖. */
-  double pullOfUpdate() {
+  /**
+   * Returns the lesser of ‖y⁺ − y‖ and ‖J*(y⁺ − y)‖. A nonlinear constraint may be flat, and then
+   * an update changes r by far less than it changes y.
+   */
+  double effectOfUpdate() {
     double[] pull = new double[x.length];
     functions.jacobian().applyTransposed(violation, pull);
-    return penalty * Vectors.norm(pull);
+    return Math.min(infeasibility(), penalty * Vectors.norm(pull));
+  }
+
+  /** Returns the rounding error to expect in {@link #residual()}. */
+  double roundingOfResidual() {
+    return 10 * Math.ulp(1.0) * size();
   }
 
   /** Returns the KKT residual that the safeguard watches. */

@@ -1,17 +1,11 @@
 package org.somm.solver.multiplier;
 
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 import org.somm.linalg.Vectors;
-import org.somm.linalg.dense.NumericalException;
-import org.somm.problem.EvaluationException;
 import org.somm.solver.state.Context;
 
-/** Minimises L_c in x by semismooth Newton steps with a line search. */
+/** Minimises a {@link Subproblem} by damped semismooth Newton steps with a line search. */
 public final class InnerSolver {
-  /** The share of the predicted decrease that a step must achieve. */
-  private static final double ARMIJO = 1e-4;
-
   /** Beyond this the penalty or the multipliers are the trouble, and the outer loop must act. */
   private static final int MAX_STEPS = 40;
 
@@ -21,23 +15,42 @@ public final class InnerSolver {
   /** It may leave this much while the nonlinearity of the functions leaves more. */
   private static final double NONLINEAR_FORCING = 0.04;
 
-  /** CG stops at the first negative curvature, which is only a small part of the worst. */
-  private static final double DEFICIT_MARGIN = 4;
-
-  private static final int MAX_BACKTRACKS = 30;
-
   /** Iterates this large have diverged. */
-  static final double DIVERGED = 1e18;
+  private static final double DIVERGED = 1e18;
+
+  /** Why a minimisation ended. */
+  enum End {
+    /** The caller's test was met, or the steps ran out. */
+    MINIMISED,
+    /** No step made progress. */
+    STUCK,
+    /** The KKT residual fell below the target. */
+    IMPROVED,
+    /** The merit leads past the bound on the violation, so the penalty is too small. */
+    BLOCKED
+  }
+
+  /**
+   * The end of a minimisation. The projection holds the frame of the point.
+   *
+   * @param contraction the share of the KKT residual that the last step left, or 1 if that was not
+   *     a whole Newton step
+   */
+  record Descent(Augmented point, End end, double contraction) {}
 
   private final Context context;
-
-  /** The shift that made A_c definite last time, or that shortened a step that was too long. */
-  private double shift;
-
+  private final Evaluator evaluator;
+  private final Damping damping;
   private int steps;
 
   public InnerSolver(Context context) {
+    this(context, new Evaluator(context, false));
+  }
+
+  InnerSolver(Context context, Evaluator evaluator) {
     this.context = context;
+    this.evaluator = evaluator;
+    damping = new Damping(context.isConvex());
   }
 
   /** Returns the number of Newton steps that the last minimisation took. */
@@ -46,90 +59,79 @@ public final class InnerSolver {
   }
 
   /**
-   * Returns a point that satisfies {@code done}, or the last one if progress stops first. The
-   * projection holds the frame of the point, before and after.
+   * Minimises L_c in x. Returns a point that satisfies {@code done}, or the last one if progress
+   * stops first. The projection holds the frame of the point, before and after.
    */
   public Augmented minimise(Augmented start, Predicate<Augmented> done) {
-    Augmented point = start;
-    double loosest = context.isConvex() ? FORCING : NONLINEAR_FORCING;
-    double forcing = loosest;
-    for (steps = 0;
-        steps < MAX_STEPS && !done.test(point) && Vectors.maxAbs(point.x()) < DIVERGED;
-        steps++) {
-      Augmented next = search(point, direction(point, forcing));
-      if (next == null) {
-        return Augmented.at(context, point.x(), point.y(), point.penalty());
-      }
-      double left = next.stationarity() / point.stationarity();
-      forcing = left < 1 ? Math.max(FORCING, Math.min(loosest, left * left / 2)) : loosest;
-      point = next;
-    }
-    return point;
-  }
-
-  private double[] direction(Augmented point, double forcing) {
-    double gradient = point.stationarity();
-    double tolerance = gradient * forcing;
-    // Without curvature of its own, a linear problem's A_c is often singular.
-    double least =
-        context.isConvex() ? 1e-2 * point.penalty() * Math.min(1, gradient / point.size()) : 0;
-    while (true) {
-      Step step = RegularisedStep.at(context, point, 0, least + shift, tolerance);
-      if (step != null) {
-        return step.x();
-      }
-      shift = Math.max(10 * shift, 1e-4 * Math.min(1, Math.max(gradient, 1e-6)));
-      shift = Math.max(shift, DEFICIT_MARGIN * context.newton.deficit());
-      if (!Double.isFinite(shift)) {
-        throw new NumericalException("no shift makes the Newton matrix positive definite");
-      }
-    }
-  }
-
-  private @Nullable Augmented search(Augmented point, double[] direction) {
-    double slope = Vectors.dot(point.gradient(), direction);
-    double value = point.value();
-    double noise = point.noise();
-    double length = 1;
-    for (int attempt = 0; attempt < MAX_BACKTRACKS && slope < 0; attempt++) {
-      Augmented trial;
-      try {
-        trial =
-            Augmented.at(
-                context, Vectors.plus(point.x(), length, direction), point.y(), point.penalty());
-      } catch (EvaluationException outsideDomain) {
-        if (attempt == MAX_BACKTRACKS - 1) {
-          throw outsideDomain;
-        }
-        length /= 4;
-        continue;
-      }
-      double change = trial.value() - value;
-      // Near the solution L_c changes by less than its rounding error, so the residual decides.
-      boolean lostInNoise = -length * slope < noise && change < noise;
-      if (lostInNoise
-          ? trial.stationarity() < point.stationarity()
-          : change <= ARMIJO * length * slope) {
-        adaptShift(length, slope / Vectors.dot(direction, direction));
-        return trial;
-      }
-      if (lostInNoise && attempt > 1) {
-        return null;
-      }
-      double minimiser = -slope * length / (2 * (change - slope * length));
-      length *= minimiser > 0.1 ? Math.min(0.6, minimiser) : 0.1;
-    }
-    return null;
+    return minimise(Subproblem.primal(start), start, done, 0, Double.POSITIVE_INFINITY).point();
   }
 
   /**
-   * Lowers the shift after a full step, and raises it to the curvature that a short one implies.
+   * Descends from a point whose frame the projection holds.
+   *
+   * @param target a KKT residual that ends the descent
+   * @param bound the largest ‖G‖ that a step may lead to
    */
-  private void adaptShift(double length, double slopePerSquaredLength) {
-    if (length == 1) {
-      shift /= 8;
-    } else if (length < 0.1) {
-      shift = Math.max(shift, -0.1 * slopePerSquaredLength / length);
+  Descent minimise(
+      Subproblem problem, Augmented start, Predicate<Augmented> done, double target, double bound) {
+    LineSearch search = new LineSearch(context, evaluator, bound);
+    Augmented point = start;
+    double loosest = context.isConvex() ? FORCING : NONLINEAR_FORCING;
+    double forcing = loosest;
+    double contraction = 1;
+    for (steps = 0;
+        steps < MAX_STEPS && !done.test(point) && Vectors.maxAbs(point.x()) < DIVERGED;
+        steps++) {
+      RegularisedStep.Attempt newton = direction(problem, point, forcing);
+      Step step = newton.step();
+      LineSearch.Found found = search.along(problem, point, step, target);
+      if (found == null) {
+        return new Descent(evaluator.again(point), End.STUCK, 1);
+      }
+      if (newton.definite() || found.length() < 1) {
+        damping.afterStep(
+            found.length(), -problem.slope(point, step) / Vectors.dot(step.x(), step.x()));
+      }
+      Augmented next = found.point();
+      double left = problem.residual(next) / problem.residual(point);
+      forcing = left < 1 ? Math.max(FORCING, Math.min(loosest, left * left / 2)) : loosest;
+      contraction =
+          newton.definite() && found.length() == 1 ? next.residual() / point.residual() : 1;
+      point = next;
+      if (found.blocked()) {
+        return new Descent(point, End.BLOCKED, 1);
+      }
+      if (point.residual() < target) {
+        steps++;
+        return new Descent(point, done.test(point) ? End.MINIMISED : End.IMPROVED, contraction);
+      }
+    }
+    return new Descent(point, End.MINIMISED, contraction);
+  }
+
+  private RegularisedStep.Attempt direction(Subproblem problem, Augmented point, double forcing) {
+    double residual = problem.residual(point);
+    double[] defect = problem.defect(point);
+    // Without curvature of its own, a linear problem's A_c is often singular.
+    double least =
+        context.isConvex() ? 1e-2 * point.penalty() * Math.min(1, residual / point.size()) : 0;
+    while (true) {
+      RegularisedStep.Attempt attempt =
+          RegularisedStep.attempt(
+              context,
+              point,
+              defect,
+              problem.rho(point),
+              least + damping.shift(),
+              residual * forcing);
+      if (attempt.definite()) {
+        return attempt;
+      }
+      if (!context.isConvex() && !Vectors.isZero(attempt.step().x())) {
+        damping.afterTruncation(context.newton.deficit());
+        return attempt;
+      }
+      damping.afterFailure(residual, context.newton.deficit());
     }
   }
 }

@@ -20,6 +20,12 @@ import org.somm.solver.state.Context;
  * <p>At ρ = 0 this is the inner Newton step, with the matrix A_c and Δy = 0.
  */
 public final class RegularisedStep {
+  /**
+   * A step, and whether its matrix was positive definite. If not, Δx is as far as conjugate
+   * gradients came before they met negative curvature, or zero.
+   */
+  record Attempt(Step step, boolean definite) {}
+
   private RegularisedStep() {}
 
   /** Returns the function d. */
@@ -36,6 +42,18 @@ public final class RegularisedStep {
    */
   public static @Nullable Step at(
       Context context, Augmented point, double rho, double shift, double tolerance) {
+    Attempt attempt = attempt(context, point, point.violation(), rho, shift, tolerance);
+    return attempt.definite() ? attempt.step() : null;
+  }
+
+  /** As {@link #at}, with {@code defect} in the place of G. */
+  static Attempt attempt(
+      Context context,
+      Augmented point,
+      double[] defect,
+      double rho,
+      double shift,
+      double tolerance) {
     double c = point.penalty();
     double theta = rho / (c + rho);
     DoubleUnaryOperator d = weights(c, rho);
@@ -45,31 +63,30 @@ public final class RegularisedStep {
     double[] dy = new double[point.y().length];
     double[] rightSide = new double[dx.length];
     if (rho > 0) {
-      weights.apply(point.violation(), dy);
+      weights.apply(defect, dy);
       jacobian.applyTransposed(dy, rightSide);
     }
     Vectors.scale(theta, rightSide);
     Vectors.addScaled(-1, point.gradient(), rightSide);
 
     context.monitor.countSystem();
+    boolean definite = true;
     if (context.eigenbasis != null) {
       context.eigenbasis.solve(context.projection(), d, rightSide, dx, tolerance);
       weights = context.projection().weights(d);
-    } else if (!context.newton.solve(
-        new NewtonMatrix(point.hessian(), jacobian, weights, shift, 1 + rho / c),
-        rightSide,
-        dx,
-        tolerance)) {
-      return null;
+    } else {
+      NewtonMatrix matrix =
+          new NewtonMatrix(point.hessian(), jacobian, weights, shift, 1 + rho / c);
+      definite = context.newton.solve(matrix, rightSide, dx, tolerance);
     }
     if (rho > 0) {
       double[] remaining = new double[dy.length];
       jacobian.apply(dx, remaining);
-      Vectors.addScaled(-theta, point.violation(), remaining);
+      Vectors.addScaled(-theta, defect, remaining);
       weights.apply(remaining, dy);
-      Vectors.addScaled(-c, point.violation(), dy);
+      Vectors.addScaled(-c, defect, dy);
       Vectors.scale(-theta, dy);
     }
-    return new Step(dx, dy);
+    return new Attempt(new Step(dx, dy), definite);
   }
 }

@@ -9,6 +9,9 @@ import org.somm.solver.state.Context;
 
 /** The regularised second-order step with its safeguard, and the choice of ρ. */
 final class SecondOrderUpdate {
+  /** A step that leaves less than this share of the residual is converging. */
+  static final double CONVERGING = 0.5;
+
   /** A full step is kept if it lowers the residual by this share. */
   private static final double DECREASE = 0.1;
 
@@ -19,6 +22,7 @@ final class SecondOrderUpdate {
   private static final double KINK = 2;
 
   private final Context context;
+  private final Evaluator evaluator;
   private final SplitStep split;
 
   /** The regularisation ρ as a multiple of the penalty. */
@@ -29,7 +33,8 @@ final class SecondOrderUpdate {
   /** Whether the last step crossed kinks of the projection, as without strict complementarity. */
   private boolean kinked;
 
-  SecondOrderUpdate(Context context) {
+  SecondOrderUpdate(Context context, Evaluator evaluator) {
+    this.evaluator = evaluator;
     this.context = context;
     split = new SplitStep(context);
   }
@@ -61,6 +66,11 @@ final class SecondOrderUpdate {
   /** Returns the share of the residual that the last step left. */
   double contraction() {
     return contraction;
+  }
+
+  /** Tells whether the last step did so well that its Δx can stand for a minimisation. */
+  boolean isConverging() {
+    return contraction < CONVERGING;
   }
 
   /**
@@ -104,11 +114,7 @@ final class SecondOrderUpdate {
 
   private @Nullable Augmented along(Augmented point, Step step, double length) {
     try {
-      return Augmented.at(
-          context,
-          Vectors.plus(point.x(), length, step.x()),
-          Vectors.plus(point.y(), length, step.y()),
-          point.penalty());
+      return evaluator.along(point, step, length);
     } catch (EvaluationException | NumericalException tooFar) {
       return null;
     }

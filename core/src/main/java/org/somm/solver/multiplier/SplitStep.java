@@ -2,6 +2,7 @@ package org.somm.solver.multiplier;
 
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.somm.cone.Cost;
 import org.somm.cone.FrameWeights;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
@@ -29,6 +30,12 @@ public final class SplitStep {
 
   /** The penalty of a nonlinear problem is larger than balance asks, to make L_c convex. */
   private static final double LEAST_NONLINEAR_GAMMA = 0.35;
+
+  /** Columns of J that are nearly orthogonal need fewer CG steps than this. */
+  private static final int FEW_INNER_STEPS = 20;
+
+  /** With more steps than this, no saving in products makes up for them. */
+  private static final int MOST_INNER_STEPS = 100;
 
   private final Context context;
   private boolean failed;
@@ -81,12 +88,33 @@ public final class SplitStep {
         Math.max(least * c, Math.min(MAX_GAMMA * c, BALANCE * system.balancingPenalty()));
     DoubleUnaryOperator d = RegularisedStep.weights(c, rho);
     FrameWeights v = context.projection().weights(w -> 1 / (1 + gamma / d.applyAsDouble(w)));
-    return new SplitSolver(jacobian, system, gamma, v, context::countProduct, steps)
+    return new SplitSolver(
+            jacobian,
+            system,
+            gamma,
+            v,
+            context::countProduct,
+            steps,
+            innerSteps(hessian, jacobian, v))
         .solve(
             Vectors.times(-1, point.gradient()),
             Vectors.times(rho / (c + rho), point.violation()),
             // An error of the splitting moves z by c/γ times as much.
             tolerance * Math.min(1, gamma / (LEAST_GAMMA * c)));
+  }
+
+  /**
+   * Returns the steps that a solve with H + γ·J*J may take. A nonlinear problem has no factor of
+   * it, so the splitting pays only while those steps are few, or cheap beside a product with the
+   * cone.
+   */
+  private int innerSteps(SparseMatrix hessian, SparseMatrix jacobian, FrameWeights v) {
+    if (context.isConvex()) {
+      return MOST_INNER_STEPS;
+    }
+    double step = 2 * Cost.SCALAR * ((double) jacobian.entries() + hessian.entries());
+    double product = v.productCost(context.direct.blocks(jacobian));
+    return (int) Math.min(MOST_INNER_STEPS, FEW_INNER_STEPS + product / step);
   }
 
   /** Returns Δx, and Δy = θ·(c·G + u). */

@@ -73,11 +73,9 @@ public final class AdmmSystem {
   }
 
   /** Returns a solution with at most the given residual, or null if that takes too many steps. */
-  double @Nullable [] solveTo(double penalty, double[] b, double tolerance) {
+  double @Nullable [] solveTo(double penalty, double[] b, double tolerance, int maxSteps) {
     double[] x = new double[b.length];
-    return solve(penalty, b, x, Math.max(tolerance, 1e-12 * Vectors.norm(b)), MAX_STEPS / 2)
-        ? x
-        : null;
+    return solve(penalty, b, x, Math.max(tolerance, 1e-12 * Vectors.norm(b)), maxSteps) ? x : null;
   }
 
   private boolean solve(double penalty, double[] b, double[] x, double tolerance, int maxSteps) {

@@ -31,6 +31,7 @@ public final class ConjugateGradient {
 
   private final Runnable onStep;
   private double deficit;
+  private int steps;
 
   /** Creates a solver that calls {@code onStep} before each product. It may throw to cancel. */
   public ConjugateGradient(Runnable onStep) {
@@ -40,6 +41,11 @@ public final class ConjugateGradient {
   /** After an indefinite solve, returns a lower bound on the shift that would mend the matrix. */
   double deficit() {
     return deficit > 0 ? deficit : 0;
+  }
+
+  /** Returns the steps that the last solve took. */
+  int steps() {
+    return steps;
   }
 
   /** Returns the preconditioner that divides by the given positive diagonal. */
@@ -82,10 +88,12 @@ public final class ConjugateGradient {
     double[] smoothed = b.clone();
     Arrays.fill(x, 0);
     double previous = 1;
+    steps = 0;
     for (int step = 0; Vectors.norm(smoothed) > (step == 0 ? 0 : tolerance); step++) {
       if (step == maxSteps) {
         return Outcome.OUT_OF_STEPS;
       }
+      steps = step + 1;
       onStep.run();
       preconditioner.apply(residual, work);
       double current = Vectors.dot(residual, work);

@@ -2,8 +2,8 @@ package org.somm.solver.newton;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.somm.cone.Cost;
-import org.somm.cone.Jacobian;
 import org.somm.linalg.LinearOperator;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
@@ -38,16 +38,26 @@ public final class NewtonSolver {
 
   private final DirectSolver direct;
   private final ConjugateGradient iterative;
+  private final @Nullable Preconditioning preconditioning;
   private final Consumer<String> log;
   private boolean factorise;
   private boolean slowToConverge;
   private boolean announced;
   private double cheap = CHEAP;
 
-  /** Creates a solver that explains its choices to {@code log}. */
-  public NewtonSolver(DirectSolver direct, ConjugateGradient iterative, Consumer<String> log) {
+  /**
+   * Creates a solver that explains its choices to {@code log}.
+   *
+   * @param preconditioning null to keep to the diagonal
+   */
+  public NewtonSolver(
+      DirectSolver direct,
+      ConjugateGradient iterative,
+      @Nullable Preconditioning preconditioning,
+      Consumer<String> log) {
     this.direct = direct;
     this.iterative = iterative;
+    this.preconditioning = preconditioning;
     this.log = log;
   }
 
@@ -89,7 +99,8 @@ public final class NewtonSolver {
 
   /**
    * Overwrites x with a solution whose residual has about the norm {@code tolerance} at most.
-   * Returns false if the matrix turned out not to be positive definite.
+   * Returns false if the matrix turned out not to be positive definite. Then x is zero, or an
+   * iterate with ⟨b, x⟩ &gt; 0.
    */
   public boolean solve(NewtonMatrix matrix, double[] b, double[] x, double tolerance) {
     int steps = choose(matrix);
@@ -101,6 +112,7 @@ public final class NewtonSolver {
     }
     SymmetricSystem system = direct.assemble(matrix.hessian(), matrix.jacobian(), matrix.weights());
     if (!DirectSolver.factorSemidefinite(system, b.length, matrix.shift(), ROUNDING_SHARE)) {
+      Arrays.fill(x, 0);
       return false;
     }
     Vectors.copy(b, x);
@@ -127,40 +139,54 @@ public final class NewtonSolver {
     if (!(matrix.jacobian() instanceof SparseMatrix)) {
       return factor < cheap ? 0 : 2 * probing;
     }
-    Jacobian blocks = direct.blocks(matrix.jacobian());
-    double total = factor + matrix.weights().assemblyCost(blocks);
-    double product =
-        matrix.weights().productCost(blocks)
-            + Cost.SCALAR
-                * (order + (matrix.hessian() instanceof SparseMatrix h ? h.entries() : 0));
-    return total < cheap ? 0 : probing + total / product;
+    double total = factor + matrix.weights().assemblyCost(direct.blocks(matrix.jacobian()));
+    return total < cheap ? 0 : probing + total / productCost(matrix);
+  }
+
+  /** Returns the cost of a product with a matrix whose Jacobian is sparse. */
+  public double productCost(NewtonMatrix matrix) {
+    int curvatures = matrix.hessian() instanceof SparseMatrix hessian ? hessian.entries() : 0;
+    return matrix.weights().productCost(direct.blocks(matrix.jacobian()))
+        + Cost.SCALAR * (matrix.hessian().rows() + curvatures);
   }
 
   private ConjugateGradient.Outcome iterate(
       NewtonMatrix matrix, double[] b, double[] x, double tolerance, int maxSteps) {
-    double[] diagonal = new double[b.length];
+    ConjugateGradient.Product factor = preconditioning == null ? null : preconditioning.of(matrix);
+    boolean rough = matrix.spread() <= SINGLE_SPREAD;
+    ConjugateGradient.Outcome outcome =
+        iterative.solve(
+            product(matrix, rough),
+            rough && tolerance < SINGLE_ERROR * matrix.spread() * Vectors.norm(b)
+                ? product(matrix, false)
+                : null,
+            factor == null ? jacobi(matrix) : factor,
+            b,
+            x,
+            tolerance,
+            maxSteps);
+    if (preconditioning != null && matrix.jacobian() instanceof SparseMatrix) {
+      preconditioning.after(
+          iterative.steps(),
+          productCost(matrix),
+          outcome == ConjugateGradient.Outcome.OUT_OF_STEPS);
+    }
+    return outcome;
+  }
+
+  private ConjugateGradient.Product jacobi(NewtonMatrix matrix) {
+    double[] diagonal = new double[matrix.hessian().rows()];
     if (matrix.jacobian() instanceof SparseMatrix) {
       matrix.weights().addDiagonal(direct.blocks(matrix.jacobian()), diagonal);
     } else {
       Arrays.fill(diagonal, 1);
     }
-    for (int j = 0; j < b.length; j++) {
-      double curvature =
-          matrix.hessian() instanceof SparseMatrix hessian ? Math.abs(hessian.get(j, j)) : 1;
-      diagonal[j] += curvature + matrix.shift();
+    double[] curvatures = Curvatures.ofDiagonal(matrix.hessian());
+    for (int j = 0; j < diagonal.length; j++) {
+      diagonal[j] += curvatures[j] + matrix.shift();
       diagonal[j] = diagonal[j] > 0 ? diagonal[j] : 1;
     }
-    boolean rough = matrix.spread() <= SINGLE_SPREAD;
-    return iterative.solve(
-        product(matrix, rough),
-        rough && tolerance < SINGLE_ERROR * matrix.spread() * Vectors.norm(b)
-            ? product(matrix, false)
-            : null,
-        ConjugateGradient.jacobi(diagonal),
-        b,
-        x,
-        tolerance,
-        maxSteps);
+    return ConjugateGradient.jacobi(diagonal);
   }
 
   /**

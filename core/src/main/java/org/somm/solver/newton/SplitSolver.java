@@ -38,6 +38,7 @@ public final class SplitSolver {
   private final double gamma;
   private final FrameWeights v;
   private final Runnable onStep;
+  private final int innerSteps;
   private int stepsLeft;
 
   /**
@@ -45,6 +46,7 @@ public final class SplitSolver {
    *
    * @param system solves with K
    * @param onStep is called before each product with V, and may throw to cancel
+   * @param innerSteps the CG steps beyond which K counts as too hard to solve with
    */
   public SplitSolver(
       SparseMatrix jacobian,
@@ -52,7 +54,9 @@ public final class SplitSolver {
       double gamma,
       FrameWeights v,
       Runnable onStep,
-      int maxSteps) {
+      int maxSteps,
+      int innerSteps) {
+    this.innerSteps = innerSteps;
     this.jacobian = jacobian;
     this.system = system;
     this.gamma = gamma;
@@ -75,7 +79,7 @@ public final class SplitSolver {
       }
       jacobian.applyTransposed(residual, rightSide);
       Vectors.addScaled(1, a, rightSide);
-      double[] x = system.solveTo(gamma, rightSide, tolerance / 10);
+      double[] x = system.solveTo(gamma, rightSide, tolerance / 10, innerSteps);
       if (x == null) {
         return null;
       }
@@ -134,7 +138,7 @@ public final class SplitSolver {
         reflected[i] = 2 * work[i] - residual[i] + kept * reflected[i];
       }
       jacobian.applyTransposed(reflected, pulled);
-      double[] x = system.solveTo(gamma, pulled, INNER * Vectors.norm(pulled));
+      double[] x = system.solveTo(gamma, pulled, INNER * Vectors.norm(pulled), innerSteps);
       if (x == null) {
         return false;
       }

@@ -23,6 +23,7 @@ import org.somm.solver.newton.ConjugateGradient;
 import org.somm.solver.newton.DirectSolver;
 import org.somm.solver.newton.EigenbasisSolver;
 import org.somm.solver.newton.NewtonSolver;
+import org.somm.solver.newton.Preconditioning;
 
 /** What the methods share while they work on one problem, in its scaled form. */
 public final class Context {
@@ -39,9 +40,6 @@ public final class Context {
 
   /** What takes the place of {@link #newton} if the variable is a PSD matrix itself. */
   public final @Nullable EigenbasisSolver eigenbasis;
-
-  /** Whether the multiplier method has started cold and not yet come near a solution. */
-  public boolean isFar;
 
   /** Maps to the scaled problem that this one was derived from, if any. */
   private UnaryOperator<Solution> toScaled = UnaryOperator.identity();
@@ -69,7 +67,11 @@ public final class Context {
         new DirectSolver(
             backend, cone, problem.variables(), Constraint.offsets(problem.constraints()));
     ConjugateGradient iterative = new ConjugateGradient(this::countProduct);
-    newton = new NewtonSolver(direct, iterative, options.listener()::decision);
+    Consumer<String> log = options.listener()::decision;
+    // A convex problem has the splitting solver, with a factor that never needs renewing.
+    Preconditioning preconditioning =
+        problem instanceof ConicProgram ? null : new Preconditioning(backend, log);
+    newton = new NewtonSolver(direct, iterative, preconditioning, log);
     eigenbasis = problem instanceof ConicProgram program ? eigenbasis(program, iterative) : null;
   }
 

@@ -125,7 +125,8 @@ class RoundingTest {
                 1,
                 v,
                 () -> products[0]++,
-                500)
+                500,
+                100)
             .solve(a, new double[rows], 1e-4);
     assertThat(answer.converged()).isTrue();
     assertThat(products[0]).isLessThan(150);

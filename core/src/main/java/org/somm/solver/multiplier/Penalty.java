@@ -1,0 +1,70 @@
+package org.somm.solver.multiplier;
+
+import org.somm.linalg.Vectors;
+import org.somm.solver.state.Context;
+
+/** Decides when the penalty is too small: when the violation falls slowly, or wants to grow. */
+final class Penalty {
+  /** An iteration is slow if it leaves more than this share of the violation. */
+  private static final double SLOW = 0.25;
+
+  private static final double GROWTH = 5;
+
+  /**
+   * The violation may reach this many times one plus that of the start. So tight a bound exposes a
+   * weak penalty within a few steps, while the iterates are still near.
+   */
+  private static final double LEEWAY = 2;
+
+  private final Context context;
+  private final Evaluator evaluator;
+  private double bound;
+  private double lastViolation = Double.POSITIVE_INFINITY;
+
+  Penalty(Context context, Evaluator evaluator) {
+    this.context = context;
+    this.evaluator = evaluator;
+    // A convex L_c is bounded below whatever c is, and a fixed c cannot answer a blocked step.
+    bound = context.isConvex() || isFixed() ? Double.POSITIVE_INFINITY : 0;
+  }
+
+  boolean isFixed() {
+    return context.options.penalty().isPresent();
+  }
+
+  /** Returns the largest ‖G‖ that a step may lead to. The first point to ask sets it. */
+  double bound(Augmented point) {
+    if (bound == 0) {
+      // Up to ‖y‖/c of G is a lack of complementarity, and no violation.
+      double violation =
+          Vectors.norm(point.violation()) - Vectors.norm(point.y()) / point.penalty();
+      bound = LEEWAY * (1 + Math.max(0, violation));
+    }
+    return bound;
+  }
+
+  /** Takes the point that an iteration ends at, and tells whether feasibility lags. */
+  boolean isSlow(Augmented point) {
+    double before = lastViolation;
+    lastViolation = Vectors.norm(point.violation());
+    // Raising c once the point is feasible would only magnify rounding in the gradient.
+    return lastViolation > SLOW * before && point.infeasibility() > point.stationarity();
+  }
+
+  /** Returns the point after the update y ← y⁺, with a larger penalty if feasibility lags. */
+  Augmented firstOrder(Augmented point) {
+    boolean raise = isSlow(point) && !isFixed();
+    return evaluator.at(point.x(), point.updated(), point.penalty() * (raise ? GROWTH : 1));
+  }
+
+  Augmented raised(Augmented point) {
+    return evaluator.at(point.x(), point.y(), GROWTH * point.penalty());
+  }
+
+  /** Returns the point from which to go on, after the bound has blocked a minimisation. */
+  Augmented unblocked(Augmented point) {
+    context.monitor.decide(
+        "raising the penalty, as the objective draws the iterates away from feasibility");
+    return raised(point);
+  }
+}

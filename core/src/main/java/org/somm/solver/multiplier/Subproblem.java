@@ -1,0 +1,83 @@
+package org.somm.solver.multiplier;
+
+import org.somm.cone.Projection;
+import org.somm.linalg.Vectors;
+
+/**
+ * What an inner solve minimises: L_{c+ρ}(·, ȳ), as the saddle problem in x and y of L_c(x, y) − ‖y
+ * − ȳ‖²/(2ρ).
+ *
+ * <p>Its Newton step is the {@link RegularisedStep}, with the defect F = G − (y − ȳ)/ρ in the place
+ * of G. So y takes a second-order step with each step in x, and the Hessian and the frame are those
+ * of the mild penalty c. Adding ρ·‖F‖² gives a merit function that such a step descends, as in the
+ * primal-dual augmented Lagrangian of Gill and Robinson. At ρ = 0, y stays and the merit is L_c.
+ *
+ * @param anchor ȳ
+ * @param ratio ρ/c
+ */
+record Subproblem(double[] anchor, double ratio) {
+  /** Returns the minimisation of L_c in x alone. */
+  static Subproblem primal(Augmented start) {
+    return new Subproblem(start.y(), 0);
+  }
+
+  double rho(Augmented point) {
+    return ratio * point.penalty();
+  }
+
+  /** Returns F, which is zero if y stays. */
+  double[] defect(Augmented point) {
+    double[] defect = new double[anchor.length];
+    double rho = rho(point);
+    for (int i = 0; ratio > 0 && i < defect.length; i++) {
+      defect[i] = point.violation()[i] - (point.y()[i] - anchor[i]) / rho;
+    }
+    return defect;
+  }
+
+  double merit(Augmented point) {
+    if (ratio == 0) {
+      return point.value();
+    }
+    double rho = rho(point);
+    double moved = Vectors.distance(point.y(), anchor);
+    double[] defect = defect(point);
+    return point.value() - moved * moved / (2 * rho) + rho * Vectors.dot(defect, defect);
+  }
+
+  /** Returns the derivative of the merit along a Newton step, which takes F to zero. */
+  double slope(Augmented point, Step step) {
+    double slope = Vectors.dot(point.gradient(), step.x());
+    if (ratio == 0) {
+      return slope;
+    }
+    double[] defect = defect(point);
+    return slope + Vectors.dot(defect, step.y()) - 2 * rho(point) * Vectors.dot(defect, defect);
+  }
+
+  /** Returns the derivative of the merit along a step, at a trial whose frame is projected. */
+  double slopeAt(Augmented trial, Step step, Projection projection) {
+    double slope = Vectors.dot(trial.gradient(), step.x());
+    if (ratio == 0) {
+      return slope;
+    }
+    // F changes by −W·J·Δx − (I − W)·Δy/c − Δy/ρ.
+    double[] defect = defect(trial);
+    double[] weighted = new double[defect.length];
+    double[] moved = new double[defect.length];
+    projection.weights(w -> w).apply(defect, weighted);
+    trial.functions().jacobian().apply(step.x(), moved);
+    double along = Vectors.dot(defect, step.y());
+    return slope
+        - along
+        + 2 * ratio * (Vectors.dot(weighted, step.y()) - along)
+        - 2 * rho(trial) * Vectors.dot(weighted, moved);
+  }
+
+  /** Returns the norm of r and c·F, which vanishes where this problem is solved. */
+  double residual(Augmented point) {
+    return ratio == 0
+        ? point.stationarity()
+        : Math.hypot(point.stationarity(), point.penalty() * Vectors.norm(defect(point)));
+  }
+}
