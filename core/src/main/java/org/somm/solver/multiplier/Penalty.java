@@ -10,6 +10,9 @@ final class Penalty {
 
   private static final double GROWTH = 5;
 
+  /** A blocked step shows a penalty that is far too small, and each one wastes a Newton system. */
+  private static final double BLOCKED_GROWTH = 10;
+
   /**
    * The violation may reach this many times one plus that of the start. So tight a bound exposes a
    * weak penalty within a few steps, while the iterates are still near.
@@ -65,6 +68,6 @@ final class Penalty {
   Augmented unblocked(Augmented point) {
     context.monitor.decide(
         "raising the penalty, as the objective draws the iterates away from feasibility");
-    return raised(point);
+    return evaluator.at(point.x(), point.y(), BLOCKED_GROWTH * point.penalty());
   }
 }
