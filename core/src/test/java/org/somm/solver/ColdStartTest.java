@@ -8,7 +8,9 @@ import static org.somm.model.Expression.identity;
 import static org.somm.model.Expression.row;
 import static org.somm.model.Expression.zeros;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,6 +68,38 @@ class ColdStartTest {
     model.requirePsd("X", x);
     assertThat(solve(model, Update.SECOND_ORDER).objective() / unit)
         .isCloseTo(-2 * Math.cos(Math.PI / (order + 1)), within(1e-5));
+  }
+
+  /** The nearest correlation matrix of rank 5, whose value the interior opening confirms. */
+  @Test
+  void curvedEqualitiesLowerAPenaltyThatMakesTheStepsCreep() {
+    int order = 40;
+    double[][] target = new double[order][order];
+    double[][] start = new double[order][];
+    Random random = new Random(1);
+    for (int i = 0; i < order; i++) {
+      start[i] = new double[5];
+      Arrays.setAll(start[i], k -> 0.4 * random.nextGaussian());
+      for (int j = 0; j < order; j++) {
+        target[i][j] = 0.5 + 0.5 * Math.exp(-0.05 * Math.abs(i - j));
+      }
+    }
+    Model model = new Model();
+    Variable x = model.matrix("X", order, 5).start(start);
+    Expression correlation = x.times(x.transposed());
+    model.minimize(correlation.minus(constant(target)).squaredNorm());
+    model.requireEqual("unit", correlation.diagonal(), 1);
+    List<Double> penalties = new ArrayList<>();
+    Result result =
+        Solver.solve(
+            model.problem(),
+            Functions.options()
+                .opening(Options.Opening.NONE)
+                .snapshots(snapshot -> penalties.add(snapshot.parameter()))
+                .build());
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.objective()).isCloseTo(0.8630442, within(1e-6));
+    assertThat(penalties).anyMatch(penalty -> penalty < penalties.get(0));
   }
 
   /** Decentralised LQ control of masses on springs, from F = 0 and P = I. */

@@ -31,9 +31,8 @@ final class Alternation implements Scheme {
   }
 
   @Override
-  public void startClose(Augmented point) {
+  public void startClose() {
     converging = true;
-    secondOrder.startAt(point);
   }
 
   @Override
@@ -41,8 +40,8 @@ final class Alternation implements Scheme {
     if (converging) {
       return point;
     }
-    InnerSolver.Descent descent =
-        inner.minimise(Subproblem.primal(point), point, this::isMinimised, 0, penalty.bound(point));
+    InnerSolver.Goal goal = new InnerSolver.Goal(this::isMinimised, 0, penalty.bound(point), false);
+    InnerSolver.Descent descent = inner.minimise(Subproblem.primal(point), point, goal);
     blocked = descent.end() == InnerSolver.End.BLOCKED;
     return descent.point();
   }

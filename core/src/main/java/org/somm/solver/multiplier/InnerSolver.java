@@ -15,6 +15,9 @@ public final class InnerSolver {
   /** It may leave this much while the nonlinearity of the functions leaves more. */
   private static final double NONLINEAR_FORCING = 0.04;
 
+  /** So many short steps in a row are no accident. */
+  private static final int CREEPS = 3;
+
   /** Iterates this large have diverged. */
   private static final double DIVERGED = 1e18;
 
@@ -27,7 +30,9 @@ public final class InnerSolver {
     /** The KKT residual fell below the target. */
     IMPROVED,
     /** The merit leads past the bound on the violation, so the penalty is too small. */
-    BLOCKED
+    BLOCKED,
+    /** Curved constraints keep cutting the steps short, so the penalty may be too large. */
+    CREEPING
   }
 
   /**
@@ -37,6 +42,16 @@ public final class InnerSolver {
    *     a whole Newton step
    */
   record Descent(Augmented point, End end, double contraction) {}
+
+  /**
+   * What ends a minimisation.
+   *
+   * @param done tells whether a point is near enough to the minimum
+   * @param target a KKT residual that is good enough
+   * @param bound the largest ‖G‖ that a step may lead to
+   * @param impatient whether creeping does
+   */
+  record Goal(Predicate<Augmented> done, double target, double bound, boolean impatient) {}
 
   private final Context context;
   private final Evaluator evaluator;
@@ -63,28 +78,24 @@ public final class InnerSolver {
    * stops first. The projection holds the frame of the point, before and after.
    */
   public Augmented minimise(Augmented start, Predicate<Augmented> done) {
-    return minimise(Subproblem.primal(start), start, done, 0, Double.POSITIVE_INFINITY).point();
+    Goal goal = new Goal(done, 0, Double.POSITIVE_INFINITY, false);
+    return minimise(Subproblem.primal(start), start, goal).point();
   }
 
-  /**
-   * Descends from a point whose frame the projection holds.
-   *
-   * @param target a KKT residual that ends the descent
-   * @param bound the largest ‖G‖ that a step may lead to
-   */
-  Descent minimise(
-      Subproblem problem, Augmented start, Predicate<Augmented> done, double target, double bound) {
-    LineSearch search = new LineSearch(context, evaluator, bound);
+  /** Descends from a point whose frame the projection holds. */
+  Descent minimise(Subproblem problem, Augmented start, Goal goal) {
+    LineSearch search = new LineSearch(context, evaluator, goal.bound());
     Augmented point = start;
     double loosest = context.isConvex() ? FORCING : NONLINEAR_FORCING;
     double forcing = loosest;
     double contraction = 1;
+    int creeps = 0;
     for (steps = 0;
-        steps < MAX_STEPS && !done.test(point) && Vectors.maxAbs(point.x()) < DIVERGED;
+        steps < MAX_STEPS && !goal.done().test(point) && Vectors.maxAbs(point.x()) < DIVERGED;
         steps++) {
       RegularisedStep.Attempt newton = direction(problem, point, forcing);
       Step step = newton.step();
-      LineSearch.Found found = search.along(problem, point, step, target);
+      LineSearch.Found found = search.along(problem, point, step, goal.target());
       if (found == null) {
         return new Descent(evaluator.again(point), End.STUCK, 1);
       }
@@ -97,13 +108,19 @@ public final class InnerSolver {
       forcing = left < 1 ? Math.max(FORCING, Math.min(loosest, left * left / 2)) : loosest;
       contraction =
           newton.definite() && found.length() == 1 ? next.residual() / point.residual() : 1;
+      boolean cut = goal.impatient() && newton.definite() && found.length() < 1;
+      creeps = cut && problem.isBent(point, step, next) ? creeps + 1 : 0;
       point = next;
       if (found.blocked()) {
         return new Descent(point, End.BLOCKED, 1);
       }
-      if (point.residual() < target) {
+      if (point.residual() < goal.target()) {
         steps++;
-        return new Descent(point, done.test(point) ? End.MINIMISED : End.IMPROVED, contraction);
+        return new Descent(
+            point, goal.done().test(point) ? End.MINIMISED : End.IMPROVED, contraction);
+      }
+      if (creeps == CREEPS) {
+        return new Descent(point, End.CREEPING, 1);
       }
     }
     return new Descent(point, End.MINIMISED, contraction);

@@ -59,7 +59,8 @@ public final class MultiplierMethod {
       double[] x, double[] y, double penalty, int patience, BooleanSupplier spent) {
     Augmented point = evaluator.at(x, y, penalty);
     if (isSecondOrder() && point.relativeResidual() < CLOSE) {
-      scheme.startClose(point);
+      secondOrder.startAt(point);
+      scheme.startClose();
     }
     Stall stall = new Stall(patience);
     while (true) {

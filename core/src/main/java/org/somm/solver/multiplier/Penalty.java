@@ -3,7 +3,9 @@ package org.somm.solver.multiplier;
 import org.somm.linalg.Vectors;
 import org.somm.solver.state.Context;
 
-/** Decides when the penalty is too small: when the violation falls slowly, or wants to grow. */
+/**
+ * Raises the penalty when the violation falls slowly or wants to grow, and lowers a first guess.
+ */
 final class Penalty {
   /** An iteration is slow if it leaves more than this share of the violation. */
   private static final double SLOW = 0.25;
@@ -19,9 +21,13 @@ final class Penalty {
    */
   private static final double LEEWAY = 2;
 
+  /** A penalty that falls further tends to lose hold of the constraints. */
+  private static final int MAX_FALLS = 2;
+
   private final Context context;
   private final Evaluator evaluator;
   private double bound;
+  private int fallsLeft = MAX_FALLS;
   private double lastViolation = Double.POSITIVE_INFINITY;
 
   Penalty(Context context, Evaluator evaluator) {
@@ -60,12 +66,25 @@ final class Penalty {
     return evaluator.at(point.x(), point.updated(), point.penalty() * (raise ? GROWTH : 1));
   }
 
+  /** Tells whether the penalty is still a guess, which no iteration has shown to be too small. */
+  boolean mayFall() {
+    return fallsLeft > 0 && !isFixed();
+  }
+
+  Augmented lowered(Augmented point) {
+    fallsLeft--;
+    context.monitor.decide("lowering the penalty, as curved constraints cut the steps short");
+    return evaluator.at(point.x(), point.y(), point.penalty() / GROWTH);
+  }
+
   Augmented raised(Augmented point) {
+    fallsLeft = 0;
     return evaluator.at(point.x(), point.y(), GROWTH * point.penalty());
   }
 
   /** Returns the point from which to go on, after the bound has blocked a minimisation. */
   Augmented unblocked(Augmented point) {
+    fallsLeft = 0;
     context.monitor.decide(
         "raising the penalty, as the objective draws the iterates away from feasibility");
     return evaluator.at(point.x(), point.y(), BLOCKED_GROWTH * point.penalty());

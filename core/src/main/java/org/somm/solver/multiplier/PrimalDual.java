@@ -46,9 +46,8 @@ final class PrimalDual implements Scheme {
   }
 
   @Override
-  public void startClose(Augmented point) {
+  public void startClose() {
     converging = true;
-    secondOrder.startAt(point);
   }
 
   @Override
@@ -58,13 +57,13 @@ final class PrimalDual implements Scheme {
       return point;
     }
     Subproblem problem = new Subproblem(point.y(), stiffness);
-    InnerSolver.Descent descent =
-        inner.minimise(
-            problem,
-            point,
+    InnerSolver.Goal goal =
+        new InnerSolver.Goal(
             at -> isSolved(problem, at),
             IMPROVEMENT * point.residual(),
-            penalty.bound(point));
+            penalty.bound(point),
+            penalty.mayFall());
+    InnerSolver.Descent descent = inner.minimise(problem, point, goal);
     end = descent.end();
     contraction = descent.contraction();
     return descent.point();
@@ -85,6 +84,9 @@ final class PrimalDual implements Scheme {
   public Augmented update(Augmented point) {
     if (end == End.BLOCKED) {
       return penalty.unblocked(point);
+    }
+    if (end == End.CREEPING) {
+      return penalty.lowered(point);
     }
     if (end == End.STUCK) {
       return penalty.firstOrder(point);

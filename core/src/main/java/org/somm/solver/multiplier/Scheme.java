@@ -10,7 +10,7 @@ sealed interface Scheme permits Alternation, PrimalDual {
   Augmented update(Augmented point);
 
   /** Notes a start so close to a solution that second-order steps need no minimisation. */
-  void startClose(Augmented point);
+  void startClose();
 
   /** Tells whether the last minimisation was cut short by its own success, and so is no stall. */
   default boolean isAdvancing() {

@@ -16,6 +16,9 @@ import org.somm.linalg.Vectors;
  * @param ratio ρ/c
  */
 record Subproblem(double[] anchor, double ratio) {
+  /** A violation of which this share is left has hardly fallen. */
+  private static final double HARDLY = 0.8;
+
   /** Returns the minimisation of L_c in x alone. */
   static Subproblem primal(Augmented start) {
     return new Subproblem(start.y(), 0);
@@ -72,6 +75,17 @@ record Subproblem(double[] anchor, double ratio) {
         - along
         + 2 * ratio * (Vectors.dot(weighted, step.y()) - along)
         - 2 * rho(trial) * Vectors.dot(weighted, moved);
+  }
+
+  /**
+   * Tells whether the violation at {@code next} comes from the curvature of the constraints, as it
+   * has hardly fallen although the linearisation of the step left less than half. It needs ρ &gt;
+   * 0.
+   */
+  boolean isBent(Augmented point, Step step, Augmented next) {
+    double predicted = Vectors.distance(Vectors.plus(point.y(), 1, step.y()), anchor) / rho(point);
+    double actual = Vectors.norm(next.violation());
+    return predicted < actual / 2 && actual > HARDLY * Vectors.norm(point.violation());
   }
 
   /** Returns the norm of r and c·F, which vanishes where this problem is solved. */
