@@ -99,6 +99,10 @@ final class PrimalDual implements Scheme {
     if (slow && point.relativeResidual() > VERY_NEAR && !penalty.isFixed()) {
       return penalty.raised(point);
     }
+    if (contraction < 1 && point.infeasibility() > point.stationarity()) {
+      // The step was whole, and the regularisation is what held it back.
+      stiffness = Math.min(STIFF, 2 * stiffness);
+    }
     boolean quick = contraction < SecondOrderUpdate.CONVERGING && point.relativeResidual() < NEAR;
     return converging || quick || slow ? accelerated(point) : point;
   }
