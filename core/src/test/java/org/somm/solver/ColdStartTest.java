@@ -70,6 +70,15 @@ class ColdStartTest {
         .isCloseTo(-2 * Math.cos(Math.PI / (order + 1)), within(1e-5));
   }
 
+  @Test
+  void leavesAStartWhereNeitherFunctionHasASlope() {
+    Model model = new Model();
+    Variable x = model.vector("x", 3);
+    model.minimize(x.hadamard(x).dot(constant(new double[] {3, 2, 5})));
+    model.requireEqual("sphere", x.squaredNorm(), 1);
+    assertThat(solve(model, Update.SECOND_ORDER).objective()).isCloseTo(2, within(1e-6));
+  }
+
   /** The nearest correlation matrix of rank 5, whose value the interior opening confirms. */
   @Test
   void curvedEqualitiesLowerAPenaltyThatMakesTheStepsCreep() {

@@ -27,7 +27,7 @@ final class MultiplierCourse {
     ColdStart cold = ColdStart.at(context, start.x());
     leaveSaddles(
         new MultiplierMethod(context, cold)
-            .run(start.x(), cold.multipliers(), cold.penalty(), patience),
+            .run(cold.x(), cold.multipliers(), cold.penalty(), patience),
         patience);
   }
 

@@ -2,9 +2,11 @@ package org.somm.solver.multiplier;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.somm.linalg.Vectors;
 import org.somm.problem.Constraint;
 import org.somm.problem.Evaluation;
+import org.somm.problem.EvaluationException;
 import org.somm.problem.Lagrangian;
 import org.somm.solver.newton.Curvatures;
 import org.somm.solver.state.Context;
@@ -18,9 +20,10 @@ import org.somm.solver.state.Context;
  * multipliers start inside their cones: that gives the Lagrangian the curvature of the constraints,
  * and makes those nearby active before a step runs into them.
  *
+ * @param x the start, moved a little if it has no slope to follow
  * @param stiffness the first ρ/c
  */
-public record ColdStart(double[] multipliers, double penalty, double stiffness) {
+public record ColdStart(double[] x, double[] multipliers, double penalty, double stiffness) {
   /** A larger first penalty slows the first steps, and a smaller one may not bound them. */
   private static final double MARGIN = 2;
 
@@ -39,6 +42,9 @@ public record ColdStart(double[] multipliers, double penalty, double stiffness) 
   /** The start may be far from typical, so the penalty stays within this factor of 1. */
   private static final double RANGE = 1e4;
 
+  /** Enough to break a symmetry in every direction, and too little to leave a minimum. */
+  private static final double NUDGE = 1e-2;
+
   /** Returns the values for a start at x. */
   public static ColdStart at(Context context, double[] x) {
     Evaluation at = context.problem.evaluate(x);
@@ -54,15 +60,30 @@ public record ColdStart(double[] multipliers, double penalty, double stiffness) 
         Math.max(MARGIN * Math.max(curvature, slope), LINEAR_MARGIN * linearity * slope);
     penalty = Math.max(penalty, LEAST_SHARE * linearity * Vectors.maxAbs(at.gradient()));
     if (!(penalty > 0 && Double.isFinite(penalty))) {
-      return new ColdStart(multipliers, 1, PrimalDual.STIFF);
+      boolean flat = column == 0 && multipliers.length > 0 && Vectors.isZero(at.gradient());
+      return new ColdStart(flat ? nudged(context, x) : x, multipliers, 1, PrimalDual.STIFF);
     }
     context.cone.identity(multipliers);
     Vectors.scale(
         MULTIPLIER_MARGIN * linearity * pull / Math.max(1, Vectors.norm(multipliers)), multipliers);
     return new ColdStart(
+        x,
         multipliers,
         Math.max(1 / RANGE, Math.min(RANGE, penalty)),
         PrimalDual.SOFT + linearity * (PrimalDual.STIFF - PrimalDual.SOFT));
+  }
+
+  /** Leaves a point where f and g are both flat, which no multiplier or penalty could do. */
+  private static double[] nudged(Context context, double[] x) {
+    SplittableRandom random = new SplittableRandom(context.options.seed());
+    double[] moved = new double[x.length];
+    Arrays.setAll(moved, j -> x[j] + NUDGE * random.nextDouble(-1, 1));
+    try {
+      context.problem.evaluate(moved).objective();
+      return moved;
+    } catch (EvaluationException outsideDomain) {
+      return x;
+    }
   }
 
   /** Returns ‖g‖ without the scalar inequalities that hold, since a far bound says nothing. */
