@@ -135,6 +135,22 @@ public final class SparseMatrix implements LinearOperator {
     return withValues(scaled);
   }
 
+  /** Receives the entries of a matrix. */
+  @Internal
+  public interface Entries {
+    void accept(int row, int column, double value);
+  }
+
+  /** Passes on the stored entries, column by column. */
+  @Internal
+  public void forEach(Entries sink) {
+    for (int j = 0; j < columns(); j++) {
+      for (int k = starts[j]; k < starts[j + 1]; k++) {
+        sink.accept(indices[k], j, values[k]);
+      }
+    }
+  }
+
   /** Returns the transpose. */
   public SparseMatrix transposed() {
     int[] newStarts = new int[rows + 1];

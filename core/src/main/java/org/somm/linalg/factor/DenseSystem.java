@@ -99,6 +99,12 @@ public final class DenseSystem implements SymmetricSystem {
     }
   }
 
+  /** Returns the entries of M, in the lower triangle, as long as it has not been factorised. */
+  double[] lowerTriangle() {
+    flush();
+    return matrix.read();
+  }
+
   private void seal() {
     if (sealed) {
       return;

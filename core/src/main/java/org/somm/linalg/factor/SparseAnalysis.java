@@ -94,9 +94,19 @@ public final class SparseAnalysis {
 
   /** Returns a system that accepts the announced terms, with M = 0. */
   public SymmetricSystem newSystem(Backend backend) {
+    return new SparseSystem(pattern, layout(), backend);
+  }
+
+  /** As {@link #newSystem}, where the unknowns from {@code variables} on belong to equalities. */
+  public IndefiniteSystem newIndefiniteSystem(Backend backend, int variables) {
+    return new IndefiniteSystem(
+        new Multifrontal(pattern, layout(), backend), variables, pattern.order());
+  }
+
+  private PanelLayout layout() {
     if (Double.isInfinite(cost)) {
       throw new IllegalArgumentException("a sparse factor cannot have more than 2^31 entries");
     }
-    return new SparseSystem(pattern, new PanelLayout(pattern, nodes, panels), backend);
+    return new PanelLayout(pattern, nodes, panels);
   }
 }

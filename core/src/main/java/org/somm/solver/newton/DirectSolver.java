@@ -1,5 +1,6 @@
 package org.somm.solver.newton;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.somm.cone.Cone;
 import org.somm.cone.Cost;
@@ -10,6 +11,7 @@ import org.somm.linalg.Packed;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.factor.DenseSystem;
+import org.somm.linalg.factor.IndefiniteSystem;
 import org.somm.linalg.factor.SparseAnalysis;
 import org.somm.linalg.factor.SparsePattern;
 import org.somm.linalg.factor.SymmetricSystem;
@@ -24,7 +26,14 @@ public final class DirectSolver {
 
   private final Backend backend;
   private final Cone cone;
+  private final int variables;
+
+  /** The number of unknowns: the variables, and then one for each bordering row. */
   private final int order;
+
+  /** The unknown of each row of J that borders the matrix, or −1. It is empty if none does. */
+  private final int[] border;
+
   private final int[] offsets;
   private @Nullable LinearOperator source;
   private @Nullable Jacobian jacobian;
@@ -40,9 +49,23 @@ public final class DirectSolver {
 
   /** Creates a solver for {@code order} variables and a cone whose blocks start at the offsets. */
   public DirectSolver(Backend backend, Cone cone, int order, int[] offsets) {
+    this(backend, cone, order, offsets, new int[0]);
+  }
+
+  /**
+   * Creates a solver for the matrix bordered by some rows A of J, as an {@link IndefiniteSystem}.
+   * The cone must leave those rows out.
+   */
+  public DirectSolver(Backend backend, Cone cone, int variables, int[] offsets, int[] equalities) {
     this.backend = backend;
     this.cone = cone;
-    this.order = order;
+    this.variables = variables;
+    order = variables + equalities.length;
+    border = new int[equalities.length == 0 ? 0 : offsets[offsets.length - 1]];
+    Arrays.fill(border, -1);
+    for (int k = 0; k < equalities.length; k++) {
+      border[equalities[k]] = variables + k;
+    }
     this.offsets = offsets;
   }
 
@@ -114,7 +137,8 @@ public final class DirectSolver {
     if (pattern.entryBound() > most) {
       return null;
     }
-    for (int j = 0; j < order; j++) {
+    forEachInBorder(jacobian, (i, j, value) -> pattern.addClique(new int[] {j, i}, 0, 2));
+    for (int j = 0; j < variables; j++) {
       for (int k = curvature.starts()[j]; k < curvature.starts()[j + 1]; k++) {
         int i = curvature.indices()[k];
         if (i != j) {
@@ -130,18 +154,41 @@ public final class DirectSolver {
       LinearOperator hessian, LinearOperator jacobian, Weights weights) {
     SparseAnalysis analysis = plan(hessian, jacobian).analysis;
     if (system == null) {
-      system = analysis == null ? new DenseSystem(backend, order) : analysis.newSystem(backend);
+      system = newSystem(analysis);
     }
     system.clear();
     weights.assemble(blocks(jacobian), system);
     SparseMatrix entries = SparseMatrix.of(hessian);
-    for (int j = 0; j < order; j++) {
+    forEachInBorder(jacobian, system::add);
+    for (int j = 0; j < variables; j++) {
       for (int k = entries.starts()[j]; k < entries.starts()[j + 1]; k++) {
         int i = entries.indices()[k];
         system.add(i, j, i == j ? entries.values()[k] : entries.values()[k] / 2);
       }
     }
     return system;
+  }
+
+  private SymmetricSystem newSystem(@Nullable SparseAnalysis analysis) {
+    if (order == variables) {
+      return analysis == null ? new DenseSystem(backend, order) : analysis.newSystem(backend);
+    }
+    return analysis == null
+        ? IndefiniteSystem.dense(backend, variables, order)
+        : analysis.newIndefiniteSystem(backend, variables);
+  }
+
+  private void forEachInBorder(LinearOperator operator, SparseMatrix.Entries sink) {
+    if (order > variables) {
+      blocks(operator)
+          .matrix()
+          .forEach(
+              (i, j, value) -> {
+                if (border[i] >= 0) {
+                  sink.accept(border[i], j, value);
+                }
+              });
+    }
   }
 
   /**
