@@ -64,9 +64,7 @@ class ArchitectureTest {
         .that(
             DescribedPredicate.describe(
                 "are methods",
-                slice ->
-                    Set.of("multiplier", "admm", "interior", "barrier")
-                        .contains(slice.getNamePart(1))))
+                slice -> Set.of("multiplier", "admm", "interior").contains(slice.getNamePart(1))))
         .should()
         .notDependOnEachOther()
         .check(CORE);

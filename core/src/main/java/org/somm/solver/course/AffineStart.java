@@ -3,8 +3,11 @@ package org.somm.solver.course;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.somm.cone.Cone;
+import org.somm.cone.PsdCone;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
 import org.somm.problem.Cones;
@@ -12,19 +15,17 @@ import org.somm.problem.ConicProgram;
 import org.somm.problem.Constraint;
 import org.somm.problem.Evaluation;
 import org.somm.problem.EvaluationException;
+import org.somm.problem.Linearity;
 import org.somm.problem.Solution;
 import org.somm.solver.state.Context;
 import org.somm.solver.state.Monitor;
 
 /**
- * Moves a start inside the PSD and second-order cones whose functions are affine, as one moves it
- * inside its bounds. The interior opening then never leaves them. If P ⪰ 0 were relaxed along with
- * a bilinear inequality in P, P would turn indefinite, where no point is feasible.
+ * Moves a start inside the PSD cones whose functions are affine, as one moves it inside its bounds.
+ * The interior opening then never leaves them. If P ⪰ 0 were relaxed along with a bilinear
+ * inequality in P, P would turn indefinite, where no point is feasible.
  */
 final class AffineStart {
-  /** A block is affine if its linearisation is this good over a random step. */
-  private static final double AFFINE = 1e-10;
-
   /** The reward for depth, as a multiple of what that depth should cost in distance. */
   private static final double REWARD = 10;
 
@@ -59,36 +60,20 @@ final class AffineStart {
     }
   }
 
-  /** Returns none if every constraint is affine, since relaxing those leads nowhere wrong. */
+  /** Returns none unless a matrix inequality is nonlinear, since only those need a partner. */
   private List<Integer> affineCones() {
-    List<Integer> blocks = new ArrayList<>();
-    if (constraints.stream().noneMatch(AffineStart::isCurved)) {
-      return blocks;
+    if (cones.stream().noneMatch(PsdCone.class::isInstance)) {
+      return List.of();
     }
-    Random random = new Random(1);
-    double[] step = new double[start.length];
-    Arrays.setAll(step, j -> 0.01 * (1 + Math.abs(start[j])) * (1 + random.nextDouble()));
-    double[] linear = new double[at.constraints().length];
-    at.jacobian().apply(step, linear);
-    Vectors.addScaled(1, at.constraints(), linear);
-    double[] error =
-        Vectors.plus(
-            context.problem.evaluate(Vectors.plus(start, 1, step)).constraints(), -1, linear);
-    boolean nonlinear = false;
-    for (int b = 0; b < constraints.size(); b++) {
-      int length = offsets[b + 1] - offsets[b];
-      if (Vectors.norm(error, offsets[b], length)
-          > AFFINE * Vectors.norm(linear, offsets[b], length)) {
-        nonlinear = true;
-      } else if (isCurved(constraints.get(b))) {
-        blocks.add(b);
-      }
-    }
-    return nonlinear ? blocks : List.of();
-  }
-
-  private static boolean isCurved(Constraint block) {
-    return block.kind() == Constraint.Kind.PSD || block.kind() == Constraint.Kind.SECOND_ORDER;
+    boolean[] linear = Linearity.of(context.problem, start);
+    Map<Boolean, List<Integer>> blocks =
+        IntStream.range(0, cones.size())
+            .filter(b -> cones.get(b) instanceof PsdCone)
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    b -> IntStream.range(offsets[b], offsets[b + 1]).allMatch(i -> linear[i])));
+    return blocks.containsKey(false) ? blocks.getOrDefault(true, List.of()) : List.of();
   }
 
   private boolean areInside(List<Integer> blocks, Evaluation point) {

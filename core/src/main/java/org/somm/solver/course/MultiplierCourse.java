@@ -1,5 +1,6 @@
 package org.somm.solver.course;
 
+import java.util.function.BooleanSupplier;
 import org.somm.linalg.Vectors;
 import org.somm.problem.Solution;
 import org.somm.solver.Snapshot;
@@ -16,18 +17,21 @@ final class MultiplierCourse {
 
   private final Context context;
   private final Monitor monitor;
+  private final BooleanSupplier spent;
 
-  MultiplierCourse(Context context) {
+  /** Prepares runs that stop early once {@code spent} says so. */
+  MultiplierCourse(Context context, BooleanSupplier spent) {
+    this.spent = spent;
     this.context = context;
     monitor = context.monitor;
   }
 
   /** Runs from a start that may be far from any solution. */
-  void runCold(Solution start, int patience) {
+  private void runCold(Solution start, int patience) {
     ColdStart cold = ColdStart.at(context, start.x());
     leaveSaddles(
         new MultiplierMethod(context, cold)
-            .run(cold.x(), cold.multipliers(), cold.penalty(), patience),
+            .run(cold.x(), cold.multipliers(), cold.penalty(), patience, spent),
         patience);
   }
 
@@ -39,7 +43,8 @@ final class MultiplierCourse {
       runCold(start, patience);
     } else {
       leaveSaddles(
-          new MultiplierMethod(context).run(start.x(), start.multipliers(), penalty, patience),
+          new MultiplierMethod(context)
+              .run(start.x(), start.multipliers(), penalty, patience, spent),
           patience);
     }
   }

@@ -1,16 +1,12 @@
 package org.somm.solver.course;
 
-import java.util.Locale;
-import org.somm.cone.Cost;
-import org.somm.linalg.SparseMatrix;
-import org.somm.problem.Evaluation;
-import org.somm.problem.Lagrangian;
 import org.somm.problem.Solution;
+import org.somm.solver.Counts;
 import org.somm.solver.Snapshot;
 import org.somm.solver.Status;
-import org.somm.solver.barrier.InteriorStart;
-import org.somm.solver.barrier.NonlinearOpening;
+import org.somm.solver.interior.nonlinear.NonlinearOpening;
 import org.somm.solver.multiplier.MultiplierMethod;
+import org.somm.solver.scaling.Scaling;
 import org.somm.solver.state.Context;
 import org.somm.solver.state.Halt;
 import org.somm.solver.state.Monitor;
@@ -19,150 +15,135 @@ import org.somm.solver.state.Monitor;
  * Chooses the opening for a nonlinear problem, and hands over between it and the multiplier method.
  */
 final class NonlinearCourse {
-  /** The iterations that the nonlinear interior opening typically takes. */
-  private static final int INTERIOR_ITERATIONS = 50;
-
-  /** What the multiplier method alone typically costs, in projections, when it works. */
-  private static final int MULTIPLIER_PROJECTIONS = 100;
 
   /** An interior solve of this cost takes about a second, and is the safer choice. */
   private static final double CHEAP = 4e10;
 
-  /** The residuals at which the interior opening tries the multiplier method. */
-  private static final double[] HANDOVERS = {1e-4, 1e-6, 0};
-
   /**
-   * Iterations of the multiplier method without progress, when the interior opening can take over.
+   * The multiplier method goes first if it should need less than this share of the interior
+   * method's cost, and gives way once it has spent that much. A wrong guess thus costs at most this
+   * share.
    */
+  private static final double TRIAL_SHARE = 0.3;
+
+  /** Iterations of the multiplier method without progress, from a start that should be close. */
   private static final int SHORT_PATIENCE = 8;
 
+  /** The most Newton systems that it may take where the interior opening has stalled. */
+  private static final int LAST_SYSTEMS = 300;
+
   private final Context context;
+  private final Scaling scaling;
   private final Monitor monitor;
   private final DivergenceWatch watch;
-  private final MultiplierCourse multiplier;
 
-  NonlinearCourse(Context context, DivergenceWatch watch) {
+  NonlinearCourse(Context context, Scaling scaling, DivergenceWatch watch) {
     this.context = context;
+    this.scaling = scaling;
     this.watch = watch;
     monitor = context.monitor;
-    multiplier = new MultiplierCourse(context);
   }
 
   void run(Solution start, boolean warm) {
     Snapshot snapshot = monitor.takeSnapshot();
     if (snapshot != null && snapshot.stage() == Snapshot.Stage.NONLINEAR_INTERIOR) {
-      interior(start, snapshot.parameter());
-    } else {
-      double penalty = snapshot == null ? context.penaltyAt(start) : snapshot.parameter();
-      switch (context.options.opening()) {
-        case ADMM ->
-            throw new IllegalArgumentException(
-                "the ADMM opening needs linear constraints and a convex quadratic or linear objective");
-        case NONE -> multiplier.run(start, penalty, MultiplierMethod.PATIENCE);
-        case INTERIOR -> interior(start, 0);
-        case AUTO -> byCost(start, penalty, warm, snapshot != null);
-      }
+      interior(start, snapshot.parameter(), new NonlinearCosts(context, start));
+      return;
     }
-    if (!monitor.solved() && watch.isLocallyInfeasible()) {
-      monitor.keepLast();
-      throw new Halt(
-          Status.LOCALLY_INFEASIBLE,
-          "stuck at a local minimum of the violation; another start may find a feasible point");
+    double penalty = snapshot == null ? context.penaltyAt(start) : snapshot.parameter();
+    switch (context.options.opening()) {
+      case ADMM ->
+          throw new IllegalArgumentException(
+              "the ADMM opening needs linear constraints and a convex quadratic or linear objective");
+      case NONE -> alone(start, penalty);
+      case INTERIOR -> interior(start, 0, new NonlinearCosts(context, start));
+      case AUTO -> byCost(start, penalty, warm, snapshot != null);
     }
   }
 
   private void byCost(Solution start, double penalty, boolean warm, boolean resumed) {
-    double interior = INTERIOR_ITERATIONS * interiorIterationCost(start);
-    double alone = MULTIPLIER_PROJECTIONS * context.cone.projectionCost();
-    if (warm || interior > Math.max(CHEAP, 2 * alone)) {
-      boolean given = warm || resumed || context.options.penalty().isPresent();
-      monitor.decide(
-          "opening: none, as %s",
-          warm
-              ? "there is a warm start"
-              : Double.isFinite(interior)
-                  ? String.format(
-                      Locale.ROOT, "the interior method would take %.1e operations", interior)
-                  : "the interior method does not fit in memory");
-      int patience =
-          interior < 10 * Math.max(CHEAP, alone) ? SHORT_PATIENCE : MultiplierMethod.PATIENCE;
-      if (given) {
-        multiplier.run(start, penalty, patience);
+    NonlinearCosts costs = new NonlinearCosts(context, start);
+    double interior = costs.interior();
+    if (Double.isInfinite(interior)) {
+      monitor.decide("opening: none, as the interior method does not fit in memory");
+      alone(start, penalty);
+      return;
+    }
+    boolean costly = interior > Math.max(CHEAP, costs.multiplier() / TRIAL_SHARE);
+    if (!warm && !costly) {
+      monitor.decide("opening: interior, at an estimated %.1e operations", interior);
+    } else {
+      if (warm && !resumed) {
+        monitor.decide("opening: none, as there is a warm start");
       } else {
-        multiplier.runCold(start, patience);
+        monitor.decide(
+            "opening: none, as the interior method would take %.1e operations", interior);
       }
-      if (monitor.solved() || Double.isInfinite(interior)) {
+      Counts before = monitor.counts();
+      double allowance = Math.max(CHEAP, TRIAL_SHARE * interior);
+      new MultiplierCourse(context, () -> costs.spentSince(before) > allowance)
+          .run(start, penalty, costly ? MultiplierMethod.PATIENCE : SHORT_PATIENCE);
+      if (monitor.solved()) {
         return;
       }
       monitor.decide("changing to the interior opening, as progress is slow");
-    } else {
-      monitor.decide("opening: interior, at an estimated %.1e operations", interior);
     }
-    interior(start, 0);
+    interior(start, 0, costs);
   }
 
-  private double interiorIterationCost(Solution start) {
-    Evaluation at = context.problem.evaluate(start.x());
-    double factor =
-        context.direct.factorCost(Lagrangian.hessian(at, start.multipliers()), at.jacobian());
-    double n = start.x().length;
-    return Double.isFinite(factor) && at.jacobian() instanceof SparseMatrix
-        ? factor + context.cone.barrierCost(context.direct.blocks(at.jacobian()))
-        : factor + n * (context.cone.projectionCost() + Cost.SCALAR * n * start.slack().length);
+  private void alone(Solution start, double penalty) {
+    new MultiplierCourse(context, () -> false).run(start, penalty, MultiplierMethod.PATIENCE);
+    if (!monitor.solved() && watch.isLocallyInfeasible()) {
+      throw locallyInfeasible();
+    }
   }
 
-  /**
-   * Runs the interior opening, afresh if {@code mu} is zero, or resumed with that barrier
-   * parameter.
-   */
-  private void interior(Solution start, double mu) {
-    double cost = interiorIterationCost(start);
-    if (Double.isInfinite(cost)) {
+  /** Runs the interior opening, afresh if {@code mu} is zero, or resumed with that parameter. */
+  private void interior(Solution start, double mu, NonlinearCosts costs) {
+    if (Double.isInfinite(costs.interior())) {
       throw new Halt(
           Status.INACCURATE,
           "the interior opening does not fit in memory; choose no opening, or enlarge the heap");
     }
-    context.newton.factoriseUpTo(10 * cost);
-    Solution end =
-        openAndFinish(
-            new NonlinearOpening(
-                context,
-                mu > 0
-                    ? InteriorStart.resumed(context, start)
-                    : InteriorStart.near(
-                        context, new AffineStart(context, start.x()).moved(), false),
-                mu,
-                start.multipliers()));
-    if (!monitor.solved() && watch.isLocallyInfeasible()) {
-      monitor.decide(
-          "relaxing all constraints, as those that were kept may be what blocks the way");
-      end =
-          openAndFinish(
-              new NonlinearOpening(
-                  context, InteriorStart.near(context, end.x(), true), 0, start.multipliers()));
-    }
-    if (!monitor.solved() && !watch.isLocallyInfeasible()) {
-      monitor.decide(
-          "handing over to the multiplier method with inner minimisation, as the interior opening has stalled");
-      multiplier.run(end, context.penaltyAt(end), SHORT_PATIENCE);
+    context.newton.factoriseUpTo(10 * costs.interiorIteration());
+    NonlinearOpening opening =
+        mu > 0
+            ? NonlinearOpening.resumed(context, scaling, start, mu)
+            : NonlinearOpening.from(context, scaling, new AffineStart(context, start.x()).moved());
+    while (!monitor.solved()) {
+      NonlinearOpening.Pause pause = opening.advance();
+      Solution point = opening.point();
+      switch (pause) {
+        case SOLVED -> {}
+        case INFEASIBLE -> throw locallyInfeasible();
+        case NEAR -> polish(point);
+        case STALLED -> {
+          monitor.decide(
+              "handing over to the multiplier method, as the interior opening has stalled");
+          int limit = monitor.counts().newton() + LAST_SYSTEMS;
+          new MultiplierCourse(context, () -> monitor.counts().newton() > limit)
+              .run(point, context.penaltyAt(point), SHORT_PATIENCE);
+          return;
+        }
+      }
     }
   }
 
-  private Solution openAndFinish(NonlinearOpening opening) {
-    for (double handover : HANDOVERS) {
-      opening.advance(handover);
-      if (monitor.solved() || watch.isLocallyInfeasible()) {
-        break;
-      }
-      monitor.decide("handing over to the multiplier method");
-      Solution point = opening.point();
-      new MultiplierMethod(context)
-          .polish(point.x(), point.multipliers(), context.penaltyAt(point));
-      if (monitor.solved() || opening.stalled()) {
-        break;
-      }
+  private void polish(Solution point) {
+    monitor.decide("handing over to the multiplier method");
+    new MultiplierMethod(context).polish(point.x(), point.multipliers(), context.penaltyAt(point));
+    if (!monitor.solved()) {
       monitor.decide("returning to the interior opening, as those steps do not help");
     }
-    return opening.point();
+  }
+
+  /** A feasible point that was seen earlier shows that the problem is not infeasible. */
+  private Halt locallyInfeasible() {
+    if (monitor.sawFeasiblePoint()) {
+      return new Halt(
+          Status.INACCURATE, "the iterates left the feasible set and did not find back");
+    }
+    monitor.keepLast();
+    return new Halt(Status.LOCALLY_INFEASIBLE, "stuck at a local minimum of the violation");
   }
 }

@@ -124,6 +124,7 @@ public final class NonlinearSolve {
               new NonlinearCourse(
                       new Context(
                           scaled, scaling::toUser, watch::examine, options, backend, monitor),
+                      scaling,
                       watch)
                   .run(point, warm);
             });

@@ -8,7 +8,7 @@ import org.somm.linalg.Vectors;
  * The operator D of the centring condition, and its second-order term. A result that is only
  * sampled is right after multiplication by J*, and costs far less on a large sparse PSD block.
  */
-interface Centring {
+public interface Centring {
   void apply(double[] v, double[] out);
 
   void sample(double[] v, double[] out);

@@ -149,7 +149,7 @@ public final class InteriorOpening {
             program.quadratic(),
             program.matrix(),
             new Centring.Plain(barrier, context.direct.blocks(program.matrix())),
-            schur::solve,
+            InteriorSystem.Factor.penalised(schur::solve),
             Cones.equalities(program.constraints()),
             r,
             p);

@@ -1,6 +1,7 @@
 package org.somm.solver.interior;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +19,29 @@ import org.somm.linalg.Vectors;
  * solution is refined against the first and last equations, by the generalised conjugate-residual
  * method. Corrections are added to Δy, never recomputed from Δx, which would bring the error back.
  */
-final class InteriorSystem {
+public final class InteriorSystem {
   private static final int MAX_REFINEMENTS = 10;
 
   /** A step of all three parts of the iterate. */
-  record Direction(double[] x, double[] slack, double[] y, double error) {}
+  public record Direction(double[] x, double[] slack, double[] y, double error) {}
+
+  /** A factor of the matrix, which treats equalities either by D or as unknowns of their own. */
+  public interface Factor {
+
+    /**
+     * Overwrites x with Δx, given the right side. Overwrites {@code equalities} with what D leaves
+     * out of their Δy, given the values that J·Δx should have there.
+     */
+    void solve(double[] x, double[] equalities);
+
+    /** Returns the factor whose D holds a penalty on equalities. */
+    static Factor penalised(Consumer<double[]> solver) {
+      return (x, equalities) -> {
+        solver.accept(x);
+        Arrays.fill(equalities, 0);
+      };
+    }
+  }
 
   /** A correction, and what it takes from the stacked residual of the first and last equations. */
   private record Correction(double[] x, double[] y, double[] effect) {}
@@ -30,7 +49,7 @@ final class InteriorSystem {
   private final LinearOperator hessian;
   private final LinearOperator jacobian;
   private final Centring weights;
-  private final Consumer<double[]> factor;
+  private final Factor factor;
   private final int[] equalities;
   private final double[] r;
   private final double[] p;
@@ -40,16 +59,12 @@ final class InteriorSystem {
   /** J*·D·p, which all solves share. */
   private final double[] pull;
 
-  /**
-   * Creates the equations at the barrier's present point.
-   *
-   * @param factor overwrites its argument with the solution for H + J*·D·J
-   */
-  InteriorSystem(
+  /** Creates the equations at the barrier's present point. */
+  public InteriorSystem(
       LinearOperator hessian,
       LinearOperator jacobian,
       Centring weights,
-      Consumer<double[]> factor,
+      Factor factor,
       int[] equalities,
       double[] r,
       double[] p) {
@@ -71,7 +86,7 @@ final class InteriorSystem {
   }
 
   /** Returns −y in the cones and zero on equalities: the target that aims at μ = 0. */
-  double[] affineTarget(double[] y) {
+  public double[] affineTarget(double[] y) {
     double[] target = Vectors.times(-1, y);
     for (int row : equalities) {
       target[row] = 0;
@@ -85,7 +100,7 @@ final class InteriorSystem {
    * @param predictor the step whose second-order term is to be taken from the target, if any
    * @param tolerance the error in the first and last equations at which refinement stops
    */
-  Direction solve(
+  public Direction solve(
       double shareOfR,
       double shareOfP,
       double[] target,
@@ -100,7 +115,9 @@ final class InteriorSystem {
       weights.sampleCurvature(predictor.slack, predictor.y, term);
       Vectors.addScaled(-1, transposedTimes(term), dx);
     }
-    factor.accept(dx);
+    double[] own = new double[equalities.length];
+    Arrays.setAll(own, k -> -shareOfP * p[equalities[k]]);
+    factor.solve(dx, own);
     double[] ds = new double[p.length];
     double[] dy = new double[p.length];
     moveSlack(dx, shareOfP, ds);
@@ -110,6 +127,7 @@ final class InteriorSystem {
       weights.applyCurved(ds, term, dy);
     }
     Vectors.combine(target, -1, dy, dy);
+    addOnEqualities(own, dy);
 
     double[] residual = Vectors.times(-1, effect(dx, ds, dy));
     for (int j = 0; j < n; j++) {
@@ -124,6 +142,12 @@ final class InteriorSystem {
       ds[row] = 0;
     }
     return new Direction(dx, ds, dy, error);
+  }
+
+  private void addOnEqualities(double[] values, double[] stacked) {
+    for (int k = 0; k < values.length; k++) {
+      stacked[equalities[k]] += values[k];
+    }
   }
 
   private void moveSlack(double[] dx, double shareOfP, double[] ds) {
@@ -180,7 +204,9 @@ final class InteriorSystem {
     for (int j = 0; j < n; j++) {
       dx[j] += residual[j];
     }
-    factor.accept(dx);
+    double[] own = Arrays.copyOfRange(residual, n, residual.length);
+    factor.solve(dx, own);
+    addOnEqualities(own, dy);
     jacobian.apply(dx, moved);
     double[] weighted = new double[p.length];
     weights.apply(moved, weighted);

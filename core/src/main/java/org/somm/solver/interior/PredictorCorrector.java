@@ -21,9 +21,6 @@ final class PredictorCorrector {
 
   private static final double BOLD = 0.997;
 
-  /** A step shorter than this is no step. */
-  private static final double SHORTEST = 1e-8;
-
   /**
    * A step that was taken.
    *
@@ -44,7 +41,7 @@ final class PredictorCorrector {
   record Patience(boolean primal, boolean dual) {}
 
   private final Barrier barrier;
-
+  private final CentralPath path;
   private final double[] identity;
   private final double[] inverse;
   private final double degree;
@@ -52,7 +49,7 @@ final class PredictorCorrector {
 
   PredictorCorrector(Context context, ConicProgram program, Barrier barrier) {
     this.barrier = barrier;
-
+    path = new CentralPath(barrier);
     identity = new double[program.offset().length];
     inverse = new double[identity.length];
     context.cone.identity(identity);
@@ -84,13 +81,11 @@ final class PredictorCorrector {
       return null;
     }
 
-    double primal = barrier.slackStep(predictor.slack(), 1);
-    double dual = barrier.multiplierStep(predictor.y(), 1);
-    double gap = Vectors.dot(slack, y);
-    double sigma = centring(predictor, primal, dual, slack, y, gap);
-    double boldness = CAUTIOUS + (BOLD - CAUTIOUS) * Math.min(primal, dual);
+    CentralPath.Probe probe = path.probe(predictor, slack, y);
+    double sigma = probe.share();
+    double boldness = CAUTIOUS + (BOLD - CAUTIOUS) * probe.reach();
     barrier.inverse(inverse);
-    Vectors.addScaled(sigma * gap / degree, inverse, target);
+    Vectors.addScaled(sigma * Vectors.dot(slack, y) / degree, inverse, target);
     Direction corrector =
         system.solve(
             patience.dual ? 1 - sigma : 1,
@@ -103,41 +98,24 @@ final class PredictorCorrector {
         : null;
   }
 
-  /** Returns σ, which is small when the predictor gets far. */
-  private static double centring(
-      Direction predictor, double primal, double dual, double[] slack, double[] y, double gap) {
-    double predicted =
-        gap
-            + primal * Vectors.dot(predictor.slack(), y)
-            + dual * Vectors.dot(slack, predictor.y())
-            + primal * dual * Vectors.dot(predictor.slack(), predictor.y());
-    double shorter = Math.min(primal, dual);
-    return gap > 0
-        ? Math.min(1, Math.pow(Math.max(0, predicted) / gap, Math.max(2, 3 * shorter * shorter)))
-        : 0;
-  }
-
   private @Nullable Move move(
       Direction direction, double[] slack, double[] y, double boldness, boolean sound) {
-    double primal = boldness * barrier.slackStep(direction.slack(), 1 / boldness);
-    double dual = boldness * barrier.multiplierStep(direction.y(), 1 / boldness);
+    double primal = path.primalLength(direction.slack(), boldness);
+    double dual = path.dualLength(direction.y(), boldness);
     if (commonLength) {
       primal = Math.min(primal, dual);
       dual = primal;
     }
-    // The lengths are estimates, which the factorisations at the new point confirm.
-    double[] nextSlack = Vectors.plus(slack, primal, direction.slack());
-    while (primal > SHORTEST && !barrier.setSlack(nextSlack)) {
-      primal *= 0.8;
-      Vectors.combine(slack, primal, direction.slack(), nextSlack);
-    }
-    double[] nextY = Vectors.plus(y, dual, direction.y());
-    while (dual > SHORTEST && !barrier.setMultiplier(nextY)) {
-      dual *= 0.8;
-      Vectors.combine(y, dual, direction.y(), nextY);
-    }
-    return primal > SHORTEST && dual > SHORTEST
-        ? new Move(Vectors.times(primal, direction.x()), nextSlack, nextY, primal, dual, sound)
-        : null;
+    CentralPath.Moved nextSlack = path.moveSlack(slack, direction.slack(), primal);
+    CentralPath.Moved nextY = path.moveMultiplier(y, direction.y(), dual);
+    return nextSlack == null || nextY == null
+        ? null
+        : new Move(
+            Vectors.times(nextSlack.length(), direction.x()),
+            nextSlack.point(),
+            nextY.point(),
+            nextSlack.length(),
+            nextY.length(),
+            sound);
   }
 }

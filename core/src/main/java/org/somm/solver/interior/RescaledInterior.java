@@ -90,7 +90,7 @@ public final class RescaledInterior {
               program.quadratic(),
               columns,
               new Centring.Rescaled(barrier),
-              unchanged -> {},
+              InteriorSystem.Factor.penalised(unchanged -> {}),
               Cones.equalities(program.constraints()),
               r,
               violation);

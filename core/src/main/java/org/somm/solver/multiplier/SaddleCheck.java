@@ -109,8 +109,8 @@ public final class SaddleCheck {
     FrameWeights weights = context.projection().weights(RegularisedStep.weights(c, rho));
     if (context.newton.factorises()) {
       SymmetricSystem system = context.direct.assemble(hessian, jacobian, weights);
-      ShiftedFactor factor = new ShiftedFactor(context.backend);
-      factor.factor(system, point.x(), 0);
+      ShiftedFactor factor = new ShiftedFactor(context.backend, 0);
+      factor.factor(system, ShiftedFactor.relativeTo(point.x()), 0);
       return factor.shift() == 0
           ? new ShiftedFactor.Bend(new double[point.x().length], 0)
           : factor.leastCurvature(system);

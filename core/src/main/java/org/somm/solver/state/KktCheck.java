@@ -1,7 +1,7 @@
 package org.somm.solver.state;
 
 import org.jspecify.annotations.Nullable;
-import org.somm.cone.Cone;
+import org.somm.cone.ProductCone;
 import org.somm.linalg.Packed;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
@@ -29,9 +29,12 @@ final class KktCheck {
   /** A point in the user's units, with what was measured at it. */
   record Measured(Solution point, double objective, Residuals residuals) {}
 
+  /** By how much a constraint is violated, in the user's units. */
+  record Violation(String name, double amount) {}
+
   private final Problem problem;
   private final Backend backend;
-  private final Cone cone;
+  private final ProductCone cone;
   private final int[] offsets;
   private final @Nullable ConicProgram linear;
   private final double offsetScale;
@@ -127,10 +130,7 @@ final class KktCheck {
     double worst = 0;
     for (int b = 0; b + 1 < offsets.length; b++) {
       Constraint.Kind kind = problem.constraints().get(b).kind();
-      int width =
-          kind == Constraint.Kind.ZERO || kind == Constraint.Kind.NONNEGATIVE
-              ? 1
-              : offsets[b + 1] - offsets[b];
+      int width = isScalar(kind) ? 1 : offsets[b + 1] - offsets[b];
       for (int from = offsets[b]; from < offsets[b + 1]; from += width) {
         double error = 0;
         double constant = 0;
@@ -142,6 +142,30 @@ final class KktCheck {
       }
     }
     return worst;
+  }
+
+  /** Returns the cone or the scalar row that g(x) is furthest from satisfying. */
+  Violation worstViolation(double[] x) {
+    double[] g = problem.evaluate(x).constraints();
+    Violation worst = new Violation("", 0);
+    for (int b = 0; b + 1 < offsets.length; b++) {
+      Constraint block = problem.constraints().get(b);
+      if (isScalar(block.kind())) {
+        for (int i = offsets[b]; i < offsets[b + 1]; i++) {
+          double amount = block.kind() == Constraint.Kind.ZERO ? Math.abs(g[i]) : -g[i];
+          worst =
+              amount > worst.amount ? new Violation(block.describe(i - offsets[b]), amount) : worst;
+        }
+      } else {
+        double amount = cone.factors().get(b).violation(g, false, backend);
+        worst = amount > worst.amount ? new Violation(block.name(), amount) : worst;
+      }
+    }
+    return worst;
+  }
+
+  private static boolean isScalar(Constraint.Kind kind) {
+    return kind == Constraint.Kind.ZERO || kind == Constraint.Kind.NONNEGATIVE;
   }
 
   /** Returns the largest entry of a stacked vector, with PSD blocks read as matrices. */

@@ -1,8 +1,11 @@
 package org.somm.solver.state;
 
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.somm.linalg.dense.Backend;
+import org.somm.problem.ConicProgram;
 import org.somm.problem.Problem;
 import org.somm.problem.Solution;
 import org.somm.solver.Counts;
@@ -25,6 +28,7 @@ public final class Monitor {
   private final Options options;
   private final KktCheck check;
   private final Backend backend;
+  private final boolean convex;
   private final double sense;
   private final long began;
   private int iterations;
@@ -44,13 +48,19 @@ public final class Monitor {
   private KktCheck.@Nullable Measured best;
   private KktCheck.@Nullable Measured last;
   private boolean bestIsVerified;
-  private boolean sawFeasiblePoint;
+  private boolean keepsLast;
+
+  /** The feasible point of least objective, and the point of least violation. */
+  private KktCheck.@Nullable Measured feasible;
+
+  private KktCheck.@Nullable Measured nearest;
 
   public Monitor(Problem problem, Options options, Backend backend, long began) {
     this.options = options;
     this.began = began;
     this.backend = backend;
     check = new KktCheck(problem, backend);
+    convex = problem instanceof ConicProgram;
     sense = problem.maximizes() ? -1 : 1;
   }
 
@@ -156,8 +166,14 @@ public final class Monitor {
       verified = true;
     }
     last = measured;
-    sawFeasiblePoint |=
-        (verified || inCones) && measured.residuals().primal() <= options.tolerance();
+    double primal = measured.residuals().primal();
+    if (primal <= options.tolerance()
+        && (feasible == null || measured.objective() <= feasible.objective())) {
+      feasible = measured;
+    }
+    if (nearest == null || primal <= nearest.residuals().primal()) {
+      nearest = measured;
+    }
     if (best == null || measured.residuals().worst() <= best.residuals().worst()) {
       best = measured;
       bestIsVerified = verified;
@@ -188,7 +204,8 @@ public final class Monitor {
     // back.
     KktCheck.Measured measured = consider(point, stage != Snapshot.Stage.RESCALED_INTERIOR);
     iterations++;
-    KktCheck.Measured kept = earlier != null && !isBetterThan(earlier) ? earlier.best : best;
+    KktCheck.Measured kept =
+        earlier != null && !isBetterThan(earlier) ? earlier.useful() : useful();
     Solution bestPoint = kept == null ? point : kept.point();
     if (stage != null) {
       resumable = new Snapshot(stage, point, parameter, bestPoint, counts(), iterations, start);
@@ -229,6 +246,7 @@ public final class Monitor {
   /** Makes the last point the one to return, as when it shows why the solve has failed. */
   public void keepLast() {
     best = last;
+    keepsLast = true;
     bestIsVerified = false;
   }
 
@@ -243,14 +261,33 @@ public final class Monitor {
    */
   public boolean isBetterThan(Monitor other) {
     if (best == null || other.best == null || !solved() || !other.solved()) {
-      return bestResidual() < other.bestResidual();
+      boolean byResidual =
+          solved() || other.solved() || sawFeasiblePoint() == other.sawFeasiblePoint();
+      return byResidual ? bestResidual() < other.bestResidual() : sawFeasiblePoint();
     }
     return best.objective()
         < other.best.objective() - 10 * options.tolerance() * (1 + Math.abs(best.objective()));
   }
 
+  /**
+   * Returns the point to hand to the user. That is the one of least residual if it is a solution,
+   * or feasible and near one, or if the problem is convex, where the residuals bound the error.
+   * Otherwise it is the best feasible point, and failing that the best near a solution or else the
+   * one nearest to feasible.
+   */
+  private KktCheck.@Nullable Measured useful() {
+    if (best == null || convex || keepsLast) {
+      return best;
+    }
+    boolean near = bestResidual() <= Math.max(Shortfall.NEAR, options.tolerance());
+    if (feasible == null) {
+      return near ? best : nearest;
+    }
+    return near && best.residuals().primal() <= options.tolerance() ? best : feasible;
+  }
+
   public boolean sawFeasiblePoint() {
-    return sawFeasiblePoint;
+    return feasible != null;
   }
 
   public double bestResidual() {
@@ -261,6 +298,7 @@ public final class Monitor {
   public Result result(Outcome outcome, Solution fallback) {
     Residuals none = new Residuals(Double.NaN, Double.NaN, Double.NaN);
     KktCheck.Measured end;
+    String message = outcome.message();
     if (outcome.certificate() != null) {
       end =
           new KktCheck.Measured(
@@ -272,11 +310,18 @@ public final class Monitor {
     } else if (best == null) {
       end = new KktCheck.Measured(fallback, Double.NaN, none);
     } else {
-      end = bestIsVerified ? best : check.verify(best.point());
+      KktCheck.Measured useful = Objects.requireNonNull(useful());
+      end = bestIsVerified && useful.equals(best) ? useful : check.verify(useful.point());
+      if (!Set.of(Status.OPTIMAL, Status.UNBOUNDED, Status.EVALUATION_ERROR)
+          .contains(outcome.status())) {
+        KktCheck.Violation worst = check.worstViolation(end.point().x());
+        message +=
+            Shortfall.of(outcome.status(), end.residuals(), worst, options.tolerance(), convex);
+      }
     }
     return new Result(
         outcome.status(),
-        outcome.message(),
+        message,
         end.point(),
         sense * end.objective(),
         end.residuals(),

@@ -1,0 +1,292 @@
+package org.somm.solver.interior.nonlinear;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.somm.linalg.Vectors;
+import org.somm.problem.Evaluation;
+import org.somm.problem.EvaluationException;
+import org.somm.problem.Solution;
+import org.somm.solver.Residuals;
+import org.somm.solver.Snapshot;
+import org.somm.solver.scaling.Scaling;
+import org.somm.solver.state.Context;
+
+/**
+ * The interior opening for a problem that may be nonconvex, from any start. It runs a {@link
+ * FilterMethod} on the problem, and takes a {@link Detour} when feasibility needs one.
+ */
+public final class NonlinearOpening {
+
+  /** Why the opening has paused. */
+  public enum Pause {
+    /** The problem is solved. */
+    SOLVED,
+    /** It is near a solution, where the multiplier method may do better. It can go on. */
+    NEAR,
+    STALLED,
+    /** It is at a local minimum of the violation. */
+    INFEASIBLE
+  }
+
+  /** The least first μ, for an objective whose gradient is scaled to at most 100. */
+  private static final double FIRST_MU = 0.1;
+
+  /** The first μ·ν is at least this share of what the objective has at stake. */
+  private static final double FIRST_GAP = 0.01;
+
+  /**
+   * The cones are widened by μ divided by this multiple of the objective's slope. Where no point is
+   * strictly feasible, the multipliers then stay below that multiple instead of diverging.
+   */
+  private static final double LARGEST_MULTIPLIER = 300;
+
+  private static final double MOST_ROOM = 1e-5;
+
+  /** The violation may grow to this multiple of the start's, and after a restoration to that. */
+  private static final double FIRST_CEILING = 100;
+
+  private static final double LATER_CEILING = 0.1;
+
+  /** A restoration ends at this share of the violation at which it began. */
+  private static final double RESTORED = 0.01;
+
+  /** The most μ that carries over from a restoration, and the most restorations. */
+  private static final double RESTORED_MU = 10;
+
+  private static final int MAX_RESTORATIONS = 30;
+
+  /** The start is far until its violation, if above the first value, falls to the given share. */
+  private static final double FAR = 1e-2;
+
+  private static final double NEARER = 0.3;
+
+  /** Below this residual, two steps that each leave the given share of it are slow. */
+  private static final double FIRST_HANDOVER = 1e-5;
+
+  private static final double SLOW = 0.2;
+
+  /** After a pause, the residual must fall by this factor before the next. */
+  private static final double HANDOVER_GAP = 30;
+
+  private final Context context;
+  private final Structure structure;
+  private final Bounds bounds;
+  private final Slacks slacks;
+  private final Margins margins;
+  private final double objectiveUnit;
+  private final double firstViolation;
+  private final double farViolation;
+  private FilterMethod method;
+  private @Nullable Detour detour;
+  private ProgressWatch watch = new ProgressWatch();
+
+  /** The violation at which the present detour may end, and the μ from before it. */
+  private double target = Double.POSITIVE_INFINITY;
+
+  private double suspendedMu;
+  private double ceiling;
+  private double slope;
+  private boolean far;
+  private int restorations;
+  private double handover = FIRST_HANDOVER;
+  private double residual = Double.POSITIVE_INFINITY;
+  private int slowSteps;
+
+  /** Starts at x, moved inside its bounds. */
+  public static NonlinearOpening from(Context context, Scaling scaling, double[] x) {
+    return new NonlinearOpening(context, scaling, x, null, 0);
+  }
+
+  /** Goes on from an earlier iterate and its μ, as far as that point is inside the cones. */
+  public static NonlinearOpening resumed(
+      Context context, Scaling scaling, Solution point, double mu) {
+    return new NonlinearOpening(context, scaling, point.x(), point, mu);
+  }
+
+  private NonlinearOpening(
+      Context context,
+      Scaling scaling,
+      double[] start,
+      @Nullable Solution earlier,
+      double earlierMu) {
+    this.context = context;
+    objectiveUnit = scaling.objective();
+    structure = Structure.near(context.problem, start);
+    bounds = new Bounds(structure, context.problem.evaluate(start), start);
+    slacks = new Slacks(structure, context.backend);
+    margins = new Margins(structure, slacks, scaling.rows());
+    double[] x = earlier == null ? insideBounds(start) : start;
+    Evaluation at = context.problem.evaluate(x);
+    double[] g = at.constraints();
+    slope = Vectors.maxAbs(at.gradient());
+    double mu = earlierMu > 0 ? earlierMu : firstMu(x);
+    boolean resumes = earlier != null && slacks.settle(x, at, earlier.slack(), room(mu)) != null;
+    Solution first =
+        earlier != null && resumes
+            ? earlier
+            : new Solution(x, slacks.first(g, bounds), new double[g.length]);
+    List<Structure.Curved> violated =
+        resumes ? List.of() : slacks.violated(g).stream().filter(Structure.Curved::isHeld).toList();
+    double[] p = Vectors.plus(g, -1, first.slack());
+    firstViolation = Math.max(1, Arrays.stream(p).map(Math::abs).sum());
+    ceiling = FIRST_CEILING * firstViolation;
+    if (violated.isEmpty()) {
+      method = onProblem(first, mu);
+      far = method.point().violation() > FAR;
+    } else {
+      context.monitor.decide("relaxing the matrix inequalities that the start violates");
+      detour =
+          new Homotopy(context, structure, margins.of(violated, at, FIRST_MU), first, mu, ceiling);
+      method = detour.method();
+    }
+    farViolation = method.point().violation();
+  }
+
+  private double[] insideBounds(double[] start) {
+    double[] x = bounds.inside(start);
+    try {
+      context.problem.evaluate(x);
+      return x;
+    } catch (EvaluationException outsideDomain) {
+      return start;
+    }
+  }
+
+  private double firstMu(double[] x) {
+    return Math.max(
+        FIRST_MU, FIRST_GAP * Homotopy.stake(context.problem, x) / Math.max(1, structure.degree));
+  }
+
+  private double room(double mu) {
+    return Math.min(MOST_ROOM, mu / (LARGEST_MULTIPLIER * (objectiveUnit + slope)));
+  }
+
+  private FilterMethod onProblem(Solution start, double mu) {
+    return new FilterMethod(
+        context, structure, start, mu, new FilterMethod.Settings(ceiling, this::room, 0));
+  }
+
+  /** Returns the last iterate. An earlier one may have a smaller residual, but elsewhere. */
+  public Solution point() {
+    return detour == null ? method.solution() : detour.solution();
+  }
+
+  /** Takes steps until there is a reason to pause. */
+  public Pause advance() {
+    while (!context.monitor.solved()) {
+      context.monitor.poll();
+      Iterate before = method.point();
+      FilterMethod.Report step = method.step();
+      context.monitor.countOpening();
+      if (far && isDrawnAway(before, method.point())) {
+        context.monitor.decide("taking back a step that traded feasibility for the objective");
+        restore(
+            new Solution(before.x(), before.slack(), new double[before.slack().length]),
+            before.violation());
+        continue;
+      }
+      far &= method.point().violation() > NEARER * farViolation;
+      Pause pause = judge(step, record());
+      if (pause != null && !context.monitor.solved()) {
+        return pause;
+      }
+    }
+    return Pause.SOLVED;
+  }
+
+  /** Far from feasibility f may have no lower bound, and its fall there is no progress. */
+  private static boolean isDrawnAway(Iterate before, Iterate after) {
+    return after.violation() > before.violation()
+        && after.at().objective() < before.at().objective();
+  }
+
+  private Residuals record() {
+    Solution point = method.solution();
+    Residuals residuals =
+        method.context.record(Snapshot.Stage.NONLINEAR_INTERIOR, point, method.rule.mu());
+    if (!(detour instanceof Restoration)) {
+      double[] y = point.multipliers();
+      Evaluation at = method.point().at();
+      double gap =
+          Math.max(Vectors.dot(point.slack(), y), Math.abs(Vectors.dot(at.constraints(), y)));
+      method.rule.suffices(
+          residuals.gap() > 0 ? gap * context.options.tolerance() / residuals.gap() : 0);
+      slope = Vectors.maxAbs(at.gradient());
+    }
+    slowSteps = residuals.worst() > SLOW * residual ? slowSteps + 1 : 0;
+    residual = residuals.worst();
+    return residuals;
+  }
+
+  /** Acts on what a step did, and returns the reason to pause, if there is one. */
+  private @Nullable Pause judge(FilterMethod.Report step, Residuals residuals) {
+    if (detour != null) {
+      if (tryToReturn(detour)) {
+        return null;
+      }
+      Detour.Verdict verdict = detour.after(step);
+      if (verdict == Detour.Verdict.STUCK || verdict == Detour.Verdict.STALLED) {
+        boolean infeasible = residuals.primal() > 100 * context.options.tolerance();
+        return infeasible && verdict == Detour.Verdict.STUCK ? Pause.INFEASIBLE : Pause.STALLED;
+      }
+      if (verdict == Detour.Verdict.CHANGED || detour instanceof Restoration) {
+        watch = new ProgressWatch();
+        return null;
+      }
+    }
+    switch (watch.after(step.length(), method.point().measures(), method.rule.mu(), residual)) {
+      case ESTIMATE_MULTIPLIERS -> method.estimateMultipliers();
+      case RESTORE -> {
+        if (restorations == MAX_RESTORATIONS) {
+          return Pause.STALLED;
+        }
+        restore(point(), method.point().violation());
+      }
+      case STOP -> {
+        return Pause.STALLED;
+      }
+      case GO_ON -> {
+        // Off the central path, a point in a curved cone has only half the digits of its residual.
+        boolean curved = !structure.curved.isEmpty() && handover == FIRST_HANDOVER;
+        if (residual < handover && (curved || slowSteps >= 2)) {
+          handover = residual / HANDOVER_GAP;
+          return Pause.NEAR;
+        }
+      }
+    }
+    return null;
+  }
+
+  private void restore(Solution from, double violation) {
+    context.monitor.decide("restoring feasibility");
+    restorations++;
+    far = false;
+    target = RESTORED * violation;
+    ceiling = LATER_CEILING * Math.max(firstViolation, violation);
+    suspendedMu = method.rule.mu();
+    detour = new Restoration(context, structure, bounds, slacks, margins, from);
+    method = detour.method();
+  }
+
+  /** Ends the detour if the problem's own held cones hold, and its violation is low enough. */
+  private boolean tryToReturn(Detour ending) {
+    Solution point = ending.solution();
+    Iterate back = slacks.settle(point.x(), context.problem.evaluate(point.x()), point.slack(), 0);
+    if (back == null || back.violation() > target) {
+      return false;
+    }
+    context.monitor.decide("returning to the problem as given");
+    double mu = method.rule.mu();
+    // The multipliers of a restoration say nothing about f.
+    method =
+        ending instanceof Restoration
+            ? onProblem(
+                new Solution(point.x(), back.slack(), new double[back.slack().length]),
+                Math.max(suspendedMu, Math.min(mu, RESTORED_MU)))
+            : onProblem(new Solution(point.x(), back.slack(), point.multipliers()), mu);
+    detour = null;
+    watch = new ProgressWatch();
+    return true;
+  }
+}

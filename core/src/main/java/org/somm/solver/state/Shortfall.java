@@ -1,0 +1,59 @@
+package org.somm.solver.state;
+
+import java.util.Locale;
+import org.somm.solver.Residuals;
+import org.somm.solver.Status;
+
+/** Says where a solve that has failed stands, and what to try. */
+final class Shortfall {
+
+  /** Up to this residual a point counts as near a solution. */
+  static final double NEAR = 1e-4;
+
+  /** A violation above this share of its constraint's size is far from feasible. */
+  private static final double FAR = 1e-3;
+
+  private Shortfall() {}
+
+  /**
+   * Returns the words to add to the message of a status.
+   *
+   * @param worst the constraint that the point violates most
+   */
+  static String of(
+      Status status,
+      Residuals residuals,
+      KktCheck.Violation worst,
+      double tolerance,
+      boolean convex) {
+    boolean limited = status != Status.INACCURATE && status != Status.LOCALLY_INFEASIBLE;
+    boolean feasible = residuals.primal() <= tolerance;
+    String violated =
+        feasible || worst.amount() == 0
+            ? ""
+            : String.format(
+                Locale.ROOT, "; %s is violated most, by %.1e", worst.name(), worst.amount());
+    String where;
+    String advice;
+    if (residuals.worst() <= NEAR) {
+      where =
+          String.format(Locale.ROOT, "near a solution, with a residual of %.1e", residuals.worst());
+      advice = "a looser tolerance, or units in which the variables and constraints are near 1";
+    } else if (feasible) {
+      where = "feasible, but not near a solution";
+      advice =
+          "bounds on variables that grow, or better units"
+              + (convex ? "" : ", or this point as the start");
+    } else {
+      where = residuals.primal() > FAR ? "far from feasible" : "nearly feasible";
+      advice =
+          "checking that constraint and its units"
+              + (convex ? "" : ", a start that satisfies it, or more starts");
+    }
+    return ". The point returned is "
+        + where
+        + violated
+        + ". Try "
+        + (limited ? "going on from it with a wider limit" : advice);
+  }
+}
