@@ -67,7 +67,7 @@ final class Filter {
       return false;
     }
     boolean gains =
-        from.violation <= small && aimsAtObjective(from, length, slope)
+        (from.violation <= small && aimsAtObjective(from, length, slope))
             ? descends(from, trial, length, slope)
             : improves(trial, from);
     return gains && entries.stream().allMatch(entry -> improves(trial, entry));
