@@ -61,6 +61,15 @@ public final class Vectors {
     return largest;
   }
 
+  /** Returns the sum of the magnitudes. */
+  public static double sumAbs(double[] a) {
+    double sum = 0;
+    for (double value : a) {
+      sum += Math.abs(value);
+    }
+    return sum;
+  }
+
   /** Tells whether every entry is zero. */
   public static boolean isZero(double[] a) {
     for (double value : a) {

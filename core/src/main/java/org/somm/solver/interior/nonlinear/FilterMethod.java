@@ -42,6 +42,12 @@ final class FilterMethod {
   /** A least-squares estimate of the multipliers that is larger than this is not used. */
   private static final double LARGEST_ESTIMATE = 1e3;
 
+  /** A first step below this length raises μ·ν to a share of its decrement, by at most a factor. */
+  private static final double BLOCKED = 0.05;
+
+  private static final double FIRST_SHARE = 0.3;
+  private static final double FIRST_RISE = 100;
+
   /** A way off a saddle must promise this share of what the Newton step does. */
   private static final double BEND_GAIN = 0.3;
 
@@ -68,6 +74,7 @@ final class FilterMethod {
   private final Filter filter;
   private Iterate point;
   private double[] y;
+  private boolean begun;
 
   /**
    * How the method treats its problem.
@@ -162,6 +169,10 @@ final class FilterMethod {
       return new Report(1, false, decrement);
     }
 
+    if (!begun && raiseFirstMu(step, decrement)) {
+      return new Report(1, false, decrement);
+    }
+
     double gap = Vectors.dot(point.slack(), y);
     Direction predictor = rule.mayFall(centred) ? model.toward(0, point.residual(), null) : null;
     if (predictor == null) {
@@ -173,6 +184,7 @@ final class FilterMethod {
     double mu = rule.mu();
     // The cones narrow as μ falls, and the step allows for that.
     double[] p = Vectors.plus(slacks.widened(point.at().constraints(), room()), -1, point.slack());
+    point = point.withResidual(p);
     step = mu == before || structure.degree == 0 ? step : model.toward(mu, p, null);
     filter.use(structure.degree > 0 ? mu : 0);
 
@@ -182,6 +194,17 @@ final class FilterMethod {
     }
     Direction corrector = predictor == null ? null : model.toward(mu, p, predictor);
     return new Report(advance(model, step, corrector, boldness), centred, decrement);
+  }
+
+  /** The first μ is a guess. If the boundary blocks the first step, it was too small. */
+  private boolean raiseFirstMu(Direction step, double decrement) {
+    begun = true;
+    double mu = Math.min(FIRST_RISE * rule.mu(), FIRST_SHARE * decrement / structure.degree);
+    if (structure.holds || mu < 3 * rule.mu() || path.primalLength(step.slack(), 1) > BLOCKED) {
+      return false;
+    }
+    restart(mu);
+    return true;
   }
 
   /** Tries the corrector whole, and then searches along the Newton step. Returns the length. */

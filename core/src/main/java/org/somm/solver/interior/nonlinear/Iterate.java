@@ -1,5 +1,7 @@
 package org.somm.solver.interior.nonlinear;
 
+import org.somm.linalg.Vectors;
+
 import org.somm.problem.Evaluation;
 
 /**
@@ -15,11 +17,11 @@ record Iterate(
 
   /** Returns θ = ‖p‖₁. */
   double violation() {
-    double sum = 0;
-    for (double part : residual) {
-      sum += Math.abs(part);
-    }
-    return sum;
+    return Vectors.sumAbs(residual);
+  }
+
+  Iterate withResidual(double[] p) {
+    return new Iterate(x, at, slack, p, barrier, pull);
   }
 
   Filter.Measures measures() {

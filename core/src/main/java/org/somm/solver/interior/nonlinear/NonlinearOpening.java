@@ -129,7 +129,7 @@ public final class NonlinearOpening {
     List<Structure.Curved> violated =
         resumes ? List.of() : slacks.violated(g).stream().filter(Structure.Curved::isHeld).toList();
     double[] p = Vectors.plus(g, -1, first.slack());
-    firstViolation = Math.max(1, Arrays.stream(p).map(Math::abs).sum());
+    firstViolation = Math.max(1, Vectors.sumAbs(p));
     ceiling = FIRST_CEILING * firstViolation;
     if (violated.isEmpty()) {
       method = onProblem(first, mu);
@@ -235,7 +235,11 @@ public final class NonlinearOpening {
         return null;
       }
     }
-    switch (watch.after(step.length(), method.point().measures(), method.rule.mu(), residual)) {
+    // What the narrowing of the cones leaves over is no violation of the problem as given.
+    Iterate point = method.point();
+    double violation = Vectors.sumAbs(Vectors.plus(point.at().constraints(), -1, method.solution().slack()));
+    Filter.Measures measures = new Filter.Measures(Math.min(violation, point.violation()), point.at().objective(), 0);
+    switch (watch.after(step.length(), measures, method.rule.mu(), residual)) {
       case ESTIMATE_MULTIPLIERS -> method.estimateMultipliers();
       case RESTORE -> {
         if (restorations == MAX_RESTORATIONS) {

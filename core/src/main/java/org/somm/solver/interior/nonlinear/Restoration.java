@@ -11,8 +11,7 @@ import org.somm.problem.Solution;
 import org.somm.solver.state.Context;
 
 /**
- * Lowers the violation alone, when Newton steps on the problem cannot. All constraints give way but
- * the bounds and the curved cones that hold and can be kept to. Its own constraints are always
+ * Lowers the violation alone, when Newton steps on the problem cannot. All constraints give way but the bounds and the curved cones that hold. Its own constraints are always
  * consistent, so it ends near a feasible point or at a local minimum of the violation.
  */
 final class Restoration implements Detour {
@@ -63,11 +62,10 @@ final class Restoration implements Detour {
         slack[i] = Math.max(slack[i], PUSH * Math.min(1, unit));
       }
     }
-    Set<Structure.Curved> violated = new HashSet<>(slacks.violated(g));
-    List<Structure.Curved> relaxed =
-        structure.curved.stream()
-            .filter(block -> violated.contains(block) || !(block.linear() || block.isHeld()))
-            .toList();
+    List<Structure.Curved> relaxed = slacks.violated(g);
+    for (Structure.Curved block : structure.curved) {
+      block.copy(g, slack);
+    }
     relaxation =
         new Relaxation(
             context.problem, elastic.build().toArray(), unit, margins.of(relaxed, at, unit), false);
