@@ -20,7 +20,7 @@ public final class ShiftedFactor {
   private static final double ROUNDING_SHARE = 1e-15;
 
   /** This much on the diagonal of an equality keeps its multiplier finite if its gradient is 0. */
-  private static final double DUAL_SHIFT = 1e-10;
+  private static final double DUAL_SHIFT = 1e-13;
 
   private static final double FIRST_SHIFT = 1e-4;
 

@@ -137,6 +137,7 @@ final class FilterMethod {
     models.barrier.setSlack(point.slack());
     models.barrier.inverse(y);
     Vectors.scale(rule.mu(), y);
+    models.forgetDamping();
     if (structure.equalities.length > 0 && models.barrier.setMultiplier(y)) {
       double[] estimate = models.flatAt(point, y).toward(rule.mu(), new double[y.length], null).y();
       double limit = LARGEST_ESTIMATE * Math.max(1, 10 * rule.mu());
@@ -253,7 +254,19 @@ final class FilterMethod {
         room(),
         ray.longest,
         leastShare * ray.longest,
-        (trial, length) -> tiny || filter.accepts(from, trial.measures(), length, ray.slope));
+        (trial, length) -> tiny || isLostInRounding(trial) || filter.accepts(from, trial.measures(), length, ray.slope));
+  }
+
+  /** Between two feasible points, φ cannot show a change below what their violations are worth. */
+  private boolean isLostInRounding(Iterate trial) {
+    if (structure.holds || Math.max(point.violation(), trial.violation()) > FEASIBLE) {
+      return false;
+    }
+    double worth = 0;
+    for (int i = 0; i < y.length; i++) {
+      worth += Math.abs(y[i]) * (Math.abs(point.residual()[i]) + Math.abs(trial.residual()[i]));
+    }
+    return Math.abs(trial.measures().value(rule.mu()) - point.measures().value(rule.mu())) < 2 * worth;
   }
 
   private void moveMultipliers(

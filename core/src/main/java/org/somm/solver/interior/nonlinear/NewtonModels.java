@@ -82,6 +82,10 @@ final class NewtonModels {
     return new NewtonModel(structure, centring, factor, matrix, hessian, point, y);
   }
 
+  void forgetDamping() {
+    damping = 0;
+  }
+
   /** Tells whether the last matrix needed more than its damping, and so was indefinite. */
   boolean wasIndefinite() {
     return factor.shift() > least;

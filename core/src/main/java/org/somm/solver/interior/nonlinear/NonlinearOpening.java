@@ -39,7 +39,7 @@ public final class NonlinearOpening {
    * The cones are widened by μ divided by this multiple of the objective's slope. Where no point is
    * strictly feasible, the multipliers then stay below that multiple instead of diverging.
    */
-  private static final double LARGEST_MULTIPLIER = 300;
+  private static final double LARGEST_MULTIPLIER = 50;
 
   private static final double MOST_ROOM = 1e-5;
 

@@ -1,5 +1,7 @@
 package org.somm.solver.interior.nonlinear;
 
+import org.somm.problem.Lagrangian;
+
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -33,6 +35,9 @@ final class Restoration implements Detour {
 
   /** The same for a violation that has fallen by less than a hundredth in the given steps. */
   private static final double NEARLY_STATIONARY = 1e-4;
+
+  /** There, changing a variable by its own size gains less than this share, to first order. */
+  private static final double LEVEL = 1e-3;
 
   private static final int PATIENCE = 25;
 
@@ -96,7 +101,7 @@ final class Restoration implements Detour {
   public Verdict after(FilterMethod.Report step) {
     double cost = method.point().at().objective();
     double left = (step.decrement() + method.rule.mu() * Math.max(1, degree)) / cost;
-    if (left < STATIONARY) {
+    if (left < STATIONARY && isLevel(cost)) {
       return Verdict.STUCK;
     }
     failures = step.length() > 0 ? 0 : failures + 1;
@@ -106,8 +111,16 @@ final class Restoration implements Detour {
       method.estimateMultipliers();
     }
     if (waited > PATIENCE || failures > 3) {
-      return left < NEARLY_STATIONARY ? Verdict.STUCK : Verdict.STALLED;
+      return left < NEARLY_STATIONARY && isLevel(cost) ? Verdict.STUCK : Verdict.STALLED;
     }
     return Verdict.GOING;
+  }
+
+  /** A shift can make the decrement small anywhere, so the gradient must be small too. */
+  private boolean isLevel(double cost) {
+    Solution point = method.solution();
+    double[] gradient = Lagrangian.gradient(method.point().at(), point.multipliers());
+    return IntStream.range(0, gradient.length)
+        .allMatch(j -> Math.abs(gradient[j]) * (1 + Math.abs(point.x()[j])) <= LEVEL * cost);
   }
 }
