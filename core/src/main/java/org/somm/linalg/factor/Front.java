@@ -14,7 +14,15 @@ import org.somm.linalg.dense.Matrix;
 final class Front {
 
   /** A small threshold delays few pivots, and refinement makes up for the digits that it costs. */
-  private static final double THRESHOLD = 1e-3;
+  private static final double THRESHOLD = 1e-4;
+
+  /**
+   * Unknowns of very little curvature can be delayed from front to front, until the matrix is dense.
+   * So where more wait than this, beyond the number of the other rows, the threshold falls.
+   */
+  private static final int FEW_DELAYS = 16;
+
+  private static final double LOWEST_THRESHOLD = 1e-14;
 
   private static final int PANEL = 64;
 
@@ -40,6 +48,7 @@ final class Front {
   private int[] unknowns = {};
   private double[] diagonal = {};
   private double[] coupling = {};
+  private double threshold;
   private int order;
   private int done;
   private int panelStart;
@@ -80,20 +89,28 @@ final class Front {
   /** Eliminates as many of the first {@code candidates} unknowns as it can. */
   Eliminated eliminate(int candidates) {
     panelStart = 0;
-    // A candidate that fails waits until all the others have had their turn.
-    for (int failures = 0, k = 0; done + failures < candidates; ) {
-      failures = pivot(k, candidates) ? 0 : failures + 1;
-      k = k + 1 < candidates ? Math.max(k + 1, done) : done;
-      if (done - panelStart >= PANEL) {
-        updateRest();
-      }
-    }
+    threshold = THRESHOLD;
+    do {
+      takePivots(candidates);
+      threshold /= 100;
+    } while (candidates - done > FEW_DELAYS + order - candidates && threshold >= LOWEST_THRESHOLD);
     updateRest();
     return new Eliminated(
         unknowns,
         triangle(0, done, 1),
         Arrays.copyOf(diagonal, done),
         Arrays.copyOf(coupling, done));
+  }
+
+  private void takePivots(int candidates) {
+    // A candidate that fails waits until all the others have had their turn.
+    for (int failures = 0, k = done; done + failures < candidates; ) {
+      failures = pivot(k, candidates) ? 0 : failures + 1;
+      k = k + 1 < candidates ? Math.max(k + 1, done) : done;
+      if (done - panelStart >= PANEL) {
+        updateRest();
+      }
+    }
   }
 
   /** Returns the lower triangle of what is left, column after column. */
@@ -134,7 +151,7 @@ final class Front {
             Math.abs(second[r]) * one + Math.abs(first[r]) * other,
             Math.abs(first[r]) * one + Math.abs(first[k]) * other);
     // A determinant that is mostly cancellation would hide a singular pivot.
-    if (determinant > THRESHOLD * growth && determinant > first[r] * first[r] / 2) {
+    if (determinant > threshold * growth && determinant > first[r] * first[r] / 2) {
       swap(k, done);
       swap(r == done ? k : r, done + 1);
       takePair();
@@ -150,7 +167,7 @@ final class Front {
   }
 
   private boolean suffices(double[] column, int k) {
-    return Math.abs(column[k]) > THRESHOLD * largest(column, k, k);
+    return Math.abs(column[k]) > threshold * largest(column, k, k);
   }
 
   private double largest(double[] column, int without, int andWithout) {

@@ -270,10 +270,7 @@ public final class Monitor {
   }
 
   /**
-   * Returns the point to hand to the user. That is the one of least residual if it is a solution,
-   * or feasible and near one, or if the problem is convex, where the residuals bound the error.
-   * Otherwise it is the best feasible point, and failing that the best near a solution or else the
-   * one nearest to feasible.
+   * Returns the point to hand to the user. That is the one of least residual if the problem is convex, where the residuals bound the error. Otherwise it is the best feasible point, and failing that one near a solution, or else the one nearest to feasible.
    */
   private KktCheck.@Nullable Measured useful() {
     if (best == null || convex || keepsLast) {
@@ -283,7 +280,9 @@ public final class Monitor {
     if (feasible == null) {
       return near ? best : nearest;
     }
-    return near && best.residuals().primal() <= options.tolerance() ? best : feasible;
+    double excess = (best.objective() - feasible.objective()) / (1 + Math.abs(best.objective()));
+    boolean asGood = near || excess <= Shortfall.NEAR;
+    return asGood && best.residuals().primal() <= options.tolerance() ? best : feasible;
   }
 
   public boolean sawFeasiblePoint() {

@@ -56,10 +56,13 @@ public final class NonlinearOpening {
 
   private static final int MAX_RESTORATIONS = 30;
 
-  /** The start is far until its violation, if above the first value, falls to the given share. */
-  private static final double FAR = 1e-2;
+  /** Steps that still gain after this many follow a valley that has no end in sight. */
+  private static final int MAX_STEPS = 3000;
 
-  private static final double NEARER = 0.3;
+  /** After a flight, the ceiling is this share of its violation. A third would be real descent. */
+  private static final double FLIGHT_CEILING = 0.03;
+
+  private static final int MAX_FLIGHTS = 2;
 
   /** Below this residual, two steps that each leave the given share of it are slow. */
   private static final double FIRST_HANDOVER = 1e-5;
@@ -76,8 +79,10 @@ public final class NonlinearOpening {
   private final Margins margins;
   private final double objectiveUnit;
   private final double firstViolation;
-  private final double farViolation;
+  private final Solution origin;
+  private final double originMu;
   private FilterMethod method;
+  private FlightWatch flight;
   private @Nullable Detour detour;
   private ProgressWatch watch = new ProgressWatch();
 
@@ -87,7 +92,8 @@ public final class NonlinearOpening {
   private double suspendedMu;
   private double ceiling;
   private double slope;
-  private boolean far;
+  private int flights;
+  private int steps;
   private int restorations;
   private double handover = FIRST_HANDOVER;
   private double residual = Double.POSITIVE_INFINITY;
@@ -133,14 +139,15 @@ public final class NonlinearOpening {
     ceiling = FIRST_CEILING * firstViolation;
     if (violated.isEmpty()) {
       method = onProblem(first, mu);
-      far = method.point().violation() > FAR;
     } else {
       context.monitor.decide("relaxing the matrix inequalities that the start violates");
       detour =
           new Homotopy(context, structure, margins.of(violated, at, FIRST_MU), first, mu, ceiling);
       method = detour.method();
     }
-    farViolation = method.point().violation();
+    flight = new FlightWatch(method.point().measures());
+    origin = first;
+    originMu = mu;
   }
 
   private double[] insideBounds(double[] start) {
@@ -176,29 +183,17 @@ public final class NonlinearOpening {
   public Pause advance() {
     while (!context.monitor.solved()) {
       context.monitor.poll();
-      Iterate before = method.point();
+      if (++steps > MAX_STEPS) {
+        return Pause.STALLED;
+      }
       FilterMethod.Report step = method.step();
       context.monitor.countOpening();
-      if (far && isDrawnAway(before, method.point())) {
-        context.monitor.decide("taking back a step that traded feasibility for the objective");
-        restore(
-            new Solution(before.x(), before.slack(), new double[before.slack().length]),
-            before.violation());
-        continue;
-      }
-      far &= method.point().violation() > NEARER * farViolation;
       Pause pause = judge(step, record());
       if (pause != null && !context.monitor.solved()) {
         return pause;
       }
     }
     return Pause.SOLVED;
-  }
-
-  /** Far from feasibility f may have no lower bound, and its fall there is no progress. */
-  private static boolean isDrawnAway(Iterate before, Iterate after) {
-    return after.violation() > before.violation()
-        && after.at().objective() < before.at().objective();
   }
 
   private Residuals record() {
@@ -235,6 +230,10 @@ public final class NonlinearOpening {
         return null;
       }
     }
+    if (detour == null && !structure.holds && flights < MAX_FLIGHTS && flight.after(step.length(), method.point().measures())) {
+      callBack();
+      return null;
+    }
     // What the narrowing of the cones leaves over is no violation of the problem as given.
     Iterate point = method.point();
     double violation = Vectors.sumAbs(Vectors.plus(point.at().constraints(), -1, method.solution().slack()));
@@ -262,12 +261,35 @@ public final class NonlinearOpening {
     return null;
   }
 
+  /** Goes back to the start, and restores feasibility there before the objective has a say. */
+  private void callBack() {
+    context.monitor.decide("going back to the start, as the objective draws the iterates away from feasibility");
+    flights++;
+    double lower = FLIGHT_CEILING * Math.min(ceiling, method.point().violation());
+    method = onProblem(origin, originMu);
+    double violation = method.point().violation();
+    if (violation > lower) {
+      restore(origin, violation);
+      target = Math.min(target, lower / 2);
+      ceiling = lower;
+    } else {
+      ceiling = lower;
+      begin(onProblem(origin, originMu));
+    }
+  }
+
+  private void begin(FilterMethod next) {
+    method = next;
+    detour = null;
+    watch = new ProgressWatch();
+    flight = new FlightWatch(next.point().measures());
+  }
+
   private void restore(Solution from, double violation) {
     context.monitor.decide("restoring feasibility");
     restorations++;
-    far = false;
     target = RESTORED * violation;
-    ceiling = LATER_CEILING * Math.max(firstViolation, violation);
+    ceiling = flights > 0 ? ceiling : LATER_CEILING * Math.max(firstViolation, violation);
     suspendedMu = method.rule.mu();
     detour = new Restoration(context, structure, bounds, slacks, margins, from);
     method = detour.method();
@@ -283,14 +305,12 @@ public final class NonlinearOpening {
     context.monitor.decide("returning to the problem as given");
     double mu = method.rule.mu();
     // The multipliers of a restoration say nothing about f.
-    method =
+    begin(
         ending instanceof Restoration
             ? onProblem(
                 new Solution(point.x(), back.slack(), new double[back.slack().length]),
                 Math.max(suspendedMu, Math.min(mu, RESTORED_MU)))
-            : onProblem(new Solution(point.x(), back.slack(), point.multipliers()), mu);
-    detour = null;
-    watch = new ProgressWatch();
+            : onProblem(new Solution(point.x(), back.slack(), point.multipliers()), mu));
     return true;
   }
 }
