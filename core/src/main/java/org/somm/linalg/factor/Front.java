@@ -17,8 +17,8 @@ final class Front {
   private static final double THRESHOLD = 1e-4;
 
   /**
-   * Unknowns of very little curvature can be delayed from front to front, until the matrix is dense.
-   * So where more wait than this, beyond the number of the other rows, the threshold falls.
+   * Unknowns of very little curvature can be delayed from front to front, until the matrix is
+   * dense. So where more wait than this, beyond the number of the other rows, the threshold falls.
    */
   private static final int FEW_DELAYS = 16;
 

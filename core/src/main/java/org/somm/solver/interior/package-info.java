@@ -1,6 +1,7 @@
 /**
- * The predictor-corrector opening for convex problems. May depend on {@code state} and {@code
- * newton}.
+ * The primal-dual interior method: its Newton equations, centring and step lengths, and the
+ * predictor-corrector opening for convex problems, whose Jacobian is constant. May depend on {@code
+ * state} and {@code newton}.
  */
 @Internal
 @NullMarked

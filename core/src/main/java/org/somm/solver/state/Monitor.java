@@ -270,7 +270,9 @@ public final class Monitor {
   }
 
   /**
-   * Returns the point to hand to the user. That is the one of least residual if the problem is convex, where the residuals bound the error. Otherwise it is the best feasible point, and failing that one near a solution, or else the one nearest to feasible.
+   * Returns the point to hand to the user. That is the one of least residual if the problem is
+   * convex, where the residuals bound the error. Otherwise it is the best feasible point, and
+   * failing that one near a solution, or else the one nearest to feasible.
    */
   private KktCheck.@Nullable Measured useful() {
     if (best == null || convex || keepsLast) {

@@ -42,6 +42,14 @@ final class FilterMethod {
   /** A least-squares estimate of the multipliers that is larger than this is not used. */
   private static final double LARGEST_ESTIMATE = 1e3;
 
+  /**
+   * Dependent equalities can collect multipliers that J* does not see, whose rounding then spoils
+   * the gap. Beyond this multiple of ∇f they are estimated afresh, unless they keep coming back.
+   */
+  private static final double ABSURD = 1e8;
+
+  private static final int CLEANINGS = 2;
+
   /** A first step below this length raises μ·ν to a share of its decrement, by at most a factor. */
   private static final double BLOCKED = 0.05;
 
@@ -75,6 +83,7 @@ final class FilterMethod {
   private Iterate point;
   private double[] y;
   private boolean begun;
+  private int cleanings;
 
   /**
    * How the method treats its problem.
@@ -238,7 +247,17 @@ final class FilterMethod {
     filter.take(point.measures(), trial.point().measures(), trial.length(), ray.slope);
     moveMultipliers(model, ray.step, trial, boldness);
     point = trial.point();
+    cleanMultipliers();
     return trial.length();
+  }
+
+  private void cleanMultipliers() {
+    double limit = ABSURD * (1 + Vectors.maxAbs(point.at().gradient()) + rule.mu());
+    if (cleanings < CLEANINGS
+        && Arrays.stream(structure.equalities).anyMatch(i -> Math.abs(y[i]) > limit)) {
+      cleanings++;
+      estimateMultipliers();
+    }
   }
 
   private Ray ray(NewtonModel model, Direction step, double boldness) {
@@ -254,7 +273,10 @@ final class FilterMethod {
         room(),
         ray.longest,
         leastShare * ray.longest,
-        (trial, length) -> tiny || isLostInRounding(trial) || filter.accepts(from, trial.measures(), length, ray.slope));
+        (trial, length) ->
+            tiny
+                || isLostInRounding(trial)
+                || filter.accepts(from, trial.measures(), length, ray.slope));
   }
 
   /** Between two feasible points, φ cannot show a change below what their violations are worth. */
@@ -266,7 +288,8 @@ final class FilterMethod {
     for (int i = 0; i < y.length; i++) {
       worth += Math.abs(y[i]) * (Math.abs(point.residual()[i]) + Math.abs(trial.residual()[i]));
     }
-    return Math.abs(trial.measures().value(rule.mu()) - point.measures().value(rule.mu())) < 2 * worth;
+    return Math.abs(trial.measures().value(rule.mu()) - point.measures().value(rule.mu()))
+        < 2 * worth;
   }
 
   private void moveMultipliers(

@@ -6,7 +6,9 @@ package org.somm.solver.interior.nonlinear;
  */
 final class FlightWatch {
 
-  /** Steps of this length in all would have removed a violation that the linearisation describes. */
+  /**
+   * Steps of this length in all would have removed a violation that the linearisation describes.
+   */
   private static final double LENGTH = 4;
 
   /** The share of the violation that they leave in a flight. */

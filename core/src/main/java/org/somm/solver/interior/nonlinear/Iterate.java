@@ -1,7 +1,6 @@
 package org.somm.solver.interior.nonlinear;
 
 import org.somm.linalg.Vectors;
-
 import org.somm.problem.Evaluation;
 
 /**

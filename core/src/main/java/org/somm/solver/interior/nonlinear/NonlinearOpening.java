@@ -1,6 +1,5 @@
 package org.somm.solver.interior.nonlinear;
 
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.somm.linalg.Vectors;
@@ -59,7 +58,10 @@ public final class NonlinearOpening {
   /** Steps that still gain after this many follow a valley that has no end in sight. */
   private static final int MAX_STEPS = 3000;
 
-  /** After a flight, the ceiling is this share of its violation. A third would be real descent. */
+  /**
+   * After a flight, the ceiling is this share of its violation. After two, the descent is taken to
+   * be real.
+   */
   private static final double FLIGHT_CEILING = 0.03;
 
   private static final int MAX_FLIGHTS = 2;
@@ -230,14 +232,19 @@ public final class NonlinearOpening {
         return null;
       }
     }
-    if (detour == null && !structure.holds && flights < MAX_FLIGHTS && flight.after(step.length(), method.point().measures())) {
+    if (detour == null
+        && !structure.holds
+        && flights < MAX_FLIGHTS
+        && flight.after(step.length(), method.point().measures())) {
       callBack();
       return null;
     }
     // What the narrowing of the cones leaves over is no violation of the problem as given.
     Iterate point = method.point();
-    double violation = Vectors.sumAbs(Vectors.plus(point.at().constraints(), -1, method.solution().slack()));
-    Filter.Measures measures = new Filter.Measures(Math.min(violation, point.violation()), point.at().objective(), 0);
+    double violation =
+        Vectors.sumAbs(Vectors.plus(point.at().constraints(), -1, method.solution().slack()));
+    Filter.Measures measures =
+        new Filter.Measures(Math.min(violation, point.violation()), point.at().objective(), 0);
     switch (watch.after(step.length(), measures, method.rule.mu(), residual)) {
       case ESTIMATE_MULTIPLIERS -> method.estimateMultipliers();
       case RESTORE -> {
@@ -263,7 +270,8 @@ public final class NonlinearOpening {
 
   /** Goes back to the start, and restores feasibility there before the objective has a say. */
   private void callBack() {
-    context.monitor.decide("going back to the start, as the objective draws the iterates away from feasibility");
+    context.monitor.decide(
+        "going back to the start, as the objective draws the iterates away from feasibility");
     flights++;
     double lower = FLIGHT_CEILING * Math.min(ceiling, method.point().violation());
     method = onProblem(origin, originMu);

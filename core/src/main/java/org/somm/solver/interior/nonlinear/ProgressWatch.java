@@ -57,7 +57,7 @@ final class ProgressWatch {
       idle = 0;
     }
     if (Math.abs(point.objective() - objectiveMark)
-        > OBJECTIVE_GAIN * Math.abs(point.objective())) {
+        > OBJECTIVE_GAIN * Math.abs(point.objective()) + Math.ulp(1.0)) {
       objectiveMark = point.objective();
       idle = 0;
     }

@@ -1,20 +1,18 @@
 package org.somm.solver.interior.nonlinear;
 
-import org.somm.problem.Lagrangian;
-
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.somm.linalg.Vectors;
 import org.somm.problem.Evaluation;
+import org.somm.problem.Lagrangian;
 import org.somm.problem.Solution;
 import org.somm.solver.state.Context;
 
 /**
- * Lowers the violation alone, when Newton steps on the problem cannot. All constraints give way but the bounds and the curved cones that hold. Its own constraints are always
- * consistent, so it ends near a feasible point or at a local minimum of the violation.
+ * Lowers the violation alone, when Newton steps on the problem cannot. All constraints give way but
+ * the bounds and the curved cones that hold. Its own constraints are always consistent, so it ends
+ * near a feasible point or at a local minimum of the violation.
  */
 final class Restoration implements Detour {
 
