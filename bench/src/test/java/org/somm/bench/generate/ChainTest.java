@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.somm.applications.Plant;
 import org.somm.bench.check.QuadraticCost;
 import org.somm.linalg.SparseMatrix;
@@ -25,14 +27,16 @@ class ChainTest {
   private static final int ORDER = 2 * MASSES;
   private static final Dense INPUT = Dense.zero(MASSES, MASSES).above(Dense.identity(MASSES));
 
-  @Test
-  void theSolutionIsALocalMinimumOfTheLyapunovCost() {
-    Chain chain = Chain.generate(MASSES, false, 1);
+  @ParameterizedTest
+  @CsvSource({"false, 1", "true, 1", "true, 2"})
+  void theSolutionIsALocalMinimumOfTheLyapunovCost(boolean unstable, long seed) {
+    Chain chain = Chain.generate(MASSES, unstable, seed);
     Problem problem = Cubic.expand(chain.model().problem());
     Result result = Solver.solve(problem, Options.builder().tolerance(1e-7).threads(1).build());
 
     assertThat(result.status()).isEqualTo(Status.OPTIMAL);
     double[] x = result.solution().x();
+    assertThat(new RealSchur(dynamics(chain).plus(INPUT.times(gain(x)))).abscissa()).isNegative();
     double cost = cost(chain, x);
     assertThat(result.objective()).isCloseTo(cost, withinPercentage(1e-3));
     for (int j = 0; j < ORDER; j++) {
