@@ -121,7 +121,7 @@ class NaturalStartTest {
    * follows d₊ = a·d + u at the cost u², which is a problem of least norm.
    */
   @ParameterizedTest
-  @ValueSource(ints = {2, 5})
+  @ValueSource(ints = {2, 5, 12, 20})
   void steeringAVarianceDoesNotFleeFromItsDynamics(int steps) {
     double a = 1.1;
     Variable gains = model.vector("gains", steps).start(0);

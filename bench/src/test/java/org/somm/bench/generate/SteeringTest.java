@@ -58,7 +58,7 @@ class SteeringTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2, 6, 2, false", "4, 20, 3, false", "1, 4, 1, true"})
+  @CsvSource({"2, 6, 2, false", "4, 20, 3, false", "1, 4, 1, true", "2, 30, 2, false"})
   void theSolvedGainsKeepTheBoundsAtTheCostReported(
       int states, int steps, long seed, boolean binds) {
     Steering steering = Steering.generate(states, steps, seed);
