@@ -67,7 +67,7 @@ class CheckpointTest {
     "solve, pentagon.dat-s, --opening=admm, ' 1 +admm', ADMM",
     "solve, pentagon.dat-s, --opening=none, ' 1 +multiplier', MULTIPLIER",
     "solve, utility.nl, --opening=interior, ' 2 +interior', NONLINEAR_INTERIOR",
-    "solve, bilinear.json, --starts=3, 'start 2 of 3.*relaxing.*[0-9] interior', NONLINEAR_INTERIOR",
+    "solve, bilinear.json, --starts=3, 'start 2 of 3.*[0-9] interior', NONLINEAR_INTERIOR",
     "nearcorr, assets.csv, --opening=none, ' 1 +multiplier', MULTIPLIER",
     "control, crane.json, --objective=lq, 'start 3:', NONLINEAR_INTERIOR",
     "control, crane.json, --objective=h2, 'BMI:', NONLINEAR_INTERIOR"

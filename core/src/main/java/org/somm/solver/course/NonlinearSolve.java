@@ -43,12 +43,14 @@ public final class NonlinearSolve {
         snapshot == null
             ? from(start, start, options.start().isPresent(), monitor)
             : from(start, snapshot.point(), true, monitor);
+    boolean onlyEarlierIsFeasible = best.sawFeasiblePoint() && !monitor.sawFeasiblePoint();
     // Within the first start, the stored best point is only an earlier iterate, and may be a
     // saddle.
     if (bestOutcome == null
         || monitor.isBetterThan(best)
         || outcome.status() == Status.UNBOUNDED
-        || (monitor.start() == 1 && (best.solved() || !ends(outcome.status())))) {
+        || (monitor.start() == 1
+            && (best.solved() || !(ends(outcome.status()) || onlyEarlierIsFeasible)))) {
       best = monitor;
       bestOutcome = outcome;
     }

@@ -26,8 +26,8 @@ final class KktCheck {
    */
   private static final double OWN_SCALE = 1e-3;
 
-  /** A point in the user's units, with what was measured at it. */
-  record Measured(Solution point, double objective, Residuals residuals) {}
+  /** A point in the user's units, with what was measured at it. The distance is ‖g − s‖. */
+  record Measured(Solution point, double objective, Residuals residuals, double distance) {}
 
   /** By how much a constraint is violated, in the user's units. */
   record Violation(String name, double amount) {}
@@ -62,10 +62,8 @@ final class KktCheck {
     Evaluation at = problem.evaluate(point.x());
     double dualScale = 1 + Vectors.maxAbs(at.gradient());
     double dual = Vectors.norm(Lagrangian.gradient(at, point.multipliers()));
-    double primal =
-        linear == null
-            ? relativeViolation(at, point)
-            : Vectors.distance(at.constraints(), point.slack()) / offsetScale;
+    double distance = Vectors.distance(at.constraints(), point.slack());
+    double primal = linear == null ? relativeViolation(at, point) : distance / offsetScale;
     double gap = Math.abs(Vectors.dot(point.slack(), point.multipliers()));
     double gapScale = 1 + Math.abs(at.objective());
     if (linear == null) {
@@ -90,7 +88,7 @@ final class KktCheck {
       dual = Math.max(dual, cone.violation(point.multipliers(), true, backend));
     }
     return new Measured(
-        point, at.objective(), new Residuals(primal, dual / dualScale, gap / gapScale));
+        point, at.objective(), new Residuals(primal, dual / dualScale, gap / gapScale), distance);
   }
 
   /**

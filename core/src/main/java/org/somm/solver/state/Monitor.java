@@ -166,12 +166,11 @@ public final class Monitor {
       verified = true;
     }
     last = measured;
-    double primal = measured.residuals().primal();
-    if (primal <= options.tolerance()
+    if (measured.residuals().primal() <= options.tolerance()
         && (feasible == null || measured.objective() <= feasible.objective())) {
       feasible = measured;
     }
-    if (nearest == null || primal <= nearest.residuals().primal()) {
+    if (nearest == null || measured.distance() <= nearest.distance()) {
       nearest = measured;
     }
     if (best == null || measured.residuals().worst() <= best.residuals().worst()) {
@@ -307,9 +306,10 @@ public final class Monitor {
               outcome.status() == Status.INFEASIBLE
                   ? Double.POSITIVE_INFINITY
                   : Double.NEGATIVE_INFINITY,
-              none);
+              none,
+              Double.NaN);
     } else if (best == null) {
-      end = new KktCheck.Measured(fallback, Double.NaN, none);
+      end = new KktCheck.Measured(fallback, Double.NaN, none, Double.NaN);
     } else {
       KktCheck.Measured useful = Objects.requireNonNull(useful());
       end = bestIsVerified && useful.equals(best) ? useful : check.verify(useful.point());

@@ -10,7 +10,7 @@ import org.somm.solver.state.Context;
 /**
  * Reaches the matrix inequalities that a start violates. It minimises f + price·v, and raises the
  * price at each centred point until they hold. The objective keeps the way close to good solutions.
- * If the cones have no interior, the relaxed problem converges to a solution by itself.
+ * Where the price no longer helps, a {@link Restoration} takes over.
  */
 final class Homotopy implements Detour {
 

@@ -1,6 +1,8 @@
 package org.somm.solver.interior.nonlinear;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import org.jspecify.annotations.Nullable;
 import org.somm.linalg.Vectors;
 import org.somm.problem.Evaluation;
@@ -66,6 +68,9 @@ public final class NonlinearOpening {
 
   private static final int MAX_FLIGHTS = 2;
 
+  /** A stationary point of the violation is moved once, by this share of each variable. */
+  private static final double SHAKE = 0.1;
+
   /** Below this residual, two steps that each leave the given share of it are slow. */
   private static final double FIRST_HANDOVER = 1e-5;
 
@@ -94,6 +99,8 @@ public final class NonlinearOpening {
   private double suspendedMu;
   private double ceiling;
   private double slope;
+  private boolean stuck;
+  private boolean shaken;
   private int flights;
   private int steps;
   private int restorations;
@@ -224,8 +231,7 @@ public final class NonlinearOpening {
       }
       Detour.Verdict verdict = detour.after(step);
       if (verdict == Detour.Verdict.STUCK || verdict == Detour.Verdict.STALLED) {
-        boolean infeasible = residuals.primal() > 100 * context.options.tolerance();
-        return infeasible && verdict == Detour.Verdict.STUCK ? Pause.INFEASIBLE : Pause.STALLED;
+        return afterDeadEnd(verdict == Detour.Verdict.STUCK, residuals);
       }
       if (verdict == Detour.Verdict.CHANGED || detour instanceof Restoration) {
         watch = new ProgressWatch();
@@ -268,6 +274,46 @@ public final class NonlinearOpening {
     return null;
   }
 
+  /** Returns the reason to pause after a detour has failed, or null if another has begun. */
+  private @Nullable Pause afterDeadEnd(boolean stationary, Residuals residuals) {
+    if (residuals.primal() <= 100 * context.options.tolerance()) {
+      return Pause.STALLED;
+    }
+    // The least violation need not be attained, and then only the homotopy comes to rest.
+    stuck |= stationary;
+    if (detour instanceof Homotopy) {
+      restore(point(), method.point().violation());
+      return null;
+    }
+    if (!stationary || shaken) {
+      return stuck ? Pause.INFEASIBLE : Pause.STALLED;
+    }
+    // Neither slope nor curvature shows the way off a flat saddle, such as that of x·y·z at zero.
+    context.monitor.decide("moving the point at random, in case the violation is at a saddle");
+    shaken = true;
+    Random random = new Random(1);
+    double[] x =
+        insideBounds(
+            Arrays.stream(point().x())
+                .map(v -> v + SHAKE * (1 + Math.abs(v)) * random.nextGaussian())
+                .toArray());
+    try {
+      double[] g = context.problem.evaluate(x).constraints();
+      detour =
+          new Restoration(
+              context,
+              structure,
+              bounds,
+              slacks,
+              margins,
+              new Solution(x, slacks.first(g, bounds), new double[g.length]));
+    } catch (EvaluationException outsideDomain) {
+      return Pause.INFEASIBLE;
+    }
+    method = detour.method();
+    return null;
+  }
+
   /** Goes back to the start, and restores feasibility there before the objective has a say. */
   private void callBack() {
     context.monitor.decide(
@@ -289,6 +335,7 @@ public final class NonlinearOpening {
   private void begin(FilterMethod next) {
     method = next;
     detour = null;
+    stuck = false;
     watch = new ProgressWatch();
     flight = new FlightWatch(next.point().measures());
   }
@@ -296,7 +343,7 @@ public final class NonlinearOpening {
   private void restore(Solution from, double violation) {
     context.monitor.decide("restoring feasibility");
     restorations++;
-    target = RESTORED * violation;
+    target = Math.max(RESTORED * violation, context.options.tolerance());
     ceiling = flights > 0 ? ceiling : LATER_CEILING * Math.max(firstViolation, violation);
     suspendedMu = method.rule.mu();
     detour = new Restoration(context, structure, bounds, slacks, margins, from);
