@@ -35,14 +35,20 @@ final class BoundedRealBmi extends Bmi {
   /**
    * Returns the BMI at a stable gain of positive cost. In its units that cost is 1, and P = I is
    * strictly feasible for a slightly larger γ.
+   *
+   * @param transposed whether to take the dual loop, whose norm is the same and whose P is the
+   *     inverse
    */
-  static BoundedRealBmi at(Task task, Candidate gain) {
+  static BoundedRealBmi at(Task task, Candidate gain, boolean transposed) {
     Gramians quadratic = Gramians.of(task.quadratic.at(gain.x()));
     double[] units = quadratic.units(gain.x());
-    Loop closed = task.loop.at(gain.x()).inUnits(units).scaled(1, 1 / gain.cost(), 1);
+    Loop open = transposed ? task.loop.transposed() : task.loop;
+    Loop closed = open.at(gain.x()).inUnits(units).scaled(1, 1 / gain.cost(), 1);
     Loop loop = closed.in(new RealSchur(closed.a()));
     // The second pass spreads the margin evenly over the coordinates that the first has found.
     loop = centred(centred(loop));
+    // On the axes of A + Aᵀ the fast modes of a large gain have rows of their own to be scaled in.
+    loop = loop.rotated(loop.a().plusTransposed().svd().left());
     // A change of the unit of time is a congruence, and gives B and C the size of the other blocks.
     double time =
         1 / Math.max(Double.MIN_NORMAL, loop.b().spectralNorm() * loop.c().spectralNorm());

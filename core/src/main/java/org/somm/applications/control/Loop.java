@@ -88,6 +88,11 @@ record Loop(
     return changed(factor.times(a).times(basis), basis, factor);
   }
 
+  /** Returns the loop in the coordinates of an orthonormal basis. */
+  Loop rotated(Dense basis) {
+    return changed(basis.inner(a).times(basis), basis, basis.transposed());
+  }
+
   private Loop changed(Dense newA, Dense basis, Dense inverse) {
     return new Loop(
         newA,

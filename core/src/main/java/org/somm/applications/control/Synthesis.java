@@ -22,6 +22,9 @@ public final class Synthesis {
   /** The BMI whose residuals a design reports, and the solve that reached them. */
   public record Witness(Problem bmi, Result result) {}
 
+  /** Where a solve of the BMI ended. */
+  private record Attempt(Candidate gain, double residual) {}
+
   /** The operations that the iterations on one BMI may take. */
   private static final double BMI_WORK = 1e11;
 
@@ -31,26 +34,20 @@ public final class Synthesis {
   /** A BMI that cannot have this many iterations gets none. */
   private static final int MIN_STEPS = 30;
 
-  /** The most iterations from the Gramians, from inside the ball, and after its removal. */
+  /** The most iterations from the Gramians. */
   private static final int WARM_STEPS = 60;
 
-  private static final int COLD_STEPS = 200;
-  private static final int RELEASED_STEPS = 10;
+  /** The most from a Riccati solution. A solve that needs more is creeping along a valley. */
+  private static final int COLD_STEPS = 500;
 
   /** The share of the cost that an uncertified point must gain to be worth keeping. */
   private static final double PROGRESS = 1e-4;
 
-  /** The H∞ BMI is solved in a ball, which widens by a factor while it holds the solution back. */
-  private static final int MAX_ROUNDS = 6;
+  /** The H∞ BMI is built at most this often, each time at the gain that the last one reached. */
+  private static final int MAX_ROUNDS = 8;
 
-  private static final double WIDENING = 5;
-
-  /**
-   * A solve that stalls below this residual is repeated in a narrower ball, where it drifts less.
-   */
-  private static final double NEAR = 1e-4;
-
-  private static final double NARROWING = 0.4;
+  /** A round that ends this share above the least cost has left the valley, and is dropped. */
+  private static final double SETBACK = 1e-3;
 
   /** Costs agree if they differ by less than this multiple of the tolerance, relatively. */
   private static final double AGREEMENT = 100;
@@ -112,7 +109,7 @@ public final class Synthesis {
         solveLyapunov();
       }
     } catch (NumericalException e) {
-      shortfall = "the BMI is too ill-conditioned at this gain (" + e.getMessage() + ")";
+      noteBreakdown(e);
     }
   }
 
@@ -144,11 +141,15 @@ public final class Synthesis {
 
   private void warm(Candidate from, int steps) {
     LyapunovBmi bmi = LyapunovBmi.at(task.loop, from.x());
-    announce(bmi, from);
+    announce(bmi, "BMI", from);
     Options.Builder settings = budget.settings().start(bmi.warmStart());
     attempt(bmi, from, steps == 0 ? settings.opening(Options.Opening.NONE) : settings, steps);
   }
 
+  /**
+   * A loop and its transpose have the same norm, but a valley that bends sharply in the P of one is
+   * often straight in that of the other. Each is tried, and then the one with the smaller residual.
+   */
   private void solveBoundedReal() {
     int steps = affordableSteps(COLD_STEPS);
     if (steps == 0) {
@@ -159,25 +160,31 @@ public final class Synthesis {
     if (budget.options.opening() == Options.Opening.AUTO) {
       cold.opening(Options.Opening.INTERIOR);
     }
-    // The first radius is the norm of P = I. In a much wider ball the opening tends to creep.
-    double radius = Math.sqrt(task.loop.states());
+    // The last residual with the loop and with its transpose. It is infinite after a failure.
+    double[] reached = new double[2];
+    Candidate from = best;
     for (int round = 0; round < MAX_ROUNDS && !certified && !budget.isSpent(); round++) {
-      Candidate from = best;
-      Bmi bmi = BoundedRealBmi.at(task, from);
-      Confined confined = new Confined(bmi, radius);
-      announce(bmi, from);
-      Result inside = budget.finish(confined, cold, steps, bmi::measure);
-      budget.decide("removing the ball of radius %.3g that confined the variables", radius);
-      Options.Builder warm = budget.settings().start(confined.released(inside.solution()));
-      attempt(bmi, from, warm.opening(Options.Opening.NONE), RELEASED_STEPS);
-      if (inside.status() == Status.OPTIMAL) {
-        radius *= WIDENING;
-      } else if (inside.residuals().worst() < NEAR) {
-        radius *= NARROWING;
-      } else if (best.cost() > (1 - PROGRESS) * from.cost()) {
-        break;
+      int side = reached[1] < reached[0] ? 1 : 0;
+      if (Double.isInfinite(reached[side])) {
+        return;
+      }
+      reached[side] = Double.POSITIVE_INFINITY;
+      try {
+        Bmi bmi = BoundedRealBmi.at(task, from, side == 1);
+        announce(bmi, side == 1 ? "BMI of the transposed loop" : "BMI", from);
+        Attempt ended = attempt(bmi, from, cold, steps);
+        if (ended.gain().cost() < (1 + SETBACK) * best.cost()) {
+          from = ended.gain();
+          reached[side] = ended.residual();
+        }
+      } catch (NumericalException e) {
+        noteBreakdown(e);
       }
     }
+  }
+
+  private void noteBreakdown(NumericalException e) {
+    shortfall = "the BMI is too ill-conditioned at this gain (" + e.getMessage() + ")";
   }
 
   private int affordableSteps(int wanted) {
@@ -188,14 +195,14 @@ public final class Synthesis {
     return steps < MIN_STEPS ? 0 : (int) Math.min(wanted, steps);
   }
 
-  private void announce(Bmi bmi, Candidate from) {
+  private void announce(Bmi bmi, String name, Candidate from) {
     budget.decide(
-        "BMI: %d variables, PSD blocks of order %d and %d, normalised at the gain of cost %.9g",
-        bmi.variables(), bmi.constraints().get(0).size(), task.loop.states(), from.cost());
+        "%s: %d variables, PSD blocks of order %d and %d, normalised at the gain of cost %.9g",
+        name, bmi.variables(), bmi.constraints().get(0).size(), task.loop.states(), from.cost());
   }
 
   /** Solves a BMI that was built at {@code from}, and keeps its gain unless that is worse. */
-  private void attempt(Bmi bmi, Candidate from, Options.Builder settings, int steps) {
+  private Attempt attempt(Bmi bmi, Candidate from, Options.Builder settings, int steps) {
     Result result = budget.finish(bmi, settings, steps, value -> task.cost(bmi.measure(value)));
     Candidate found = task.assess(bmi.parameters(from.x(), result.solution().x()));
     boolean solved = result.status() == Status.OPTIMAL;
@@ -217,6 +224,7 @@ public final class Synthesis {
             "the BMI converged to a worse gain than the search found, and the better one is not certified";
       }
     }
+    return new Attempt(found, result.residuals().worst());
   }
 
   private Residuals residuals() {

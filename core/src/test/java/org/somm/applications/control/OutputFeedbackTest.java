@@ -96,6 +96,18 @@ class OutputFeedbackTest {
   }
 
   @Test
+  void aValleyThatStallsTheBmiOfTheLoopIsFollowedInThatOfItsTranspose() throws IOException {
+    Path file =
+        Path.of(System.getProperty("somm.data", "../../shared/data"), "compleib", "HF2D16.json");
+    assumeTrue(Files.exists(file), file + " is missing");
+    Plant plant = Plant.read(file);
+    OutputFeedback design = solved(plant, Objective.HINF);
+    assertThat(Plants.hInfinityNorm(plant, design.gain()))
+        .isCloseTo(design.cost(), withinPercentage(1e-3))
+        .isLessThan(444150);
+  }
+
+  @Test
   void theH2GainCancelsAFeedthroughThatItCanReach() {
     SplittableRandom random = new SplittableRandom(5);
     Dense d12 =

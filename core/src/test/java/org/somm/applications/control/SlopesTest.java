@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.somm.linalg.Packed;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
@@ -51,7 +53,10 @@ class SlopesTest {
   @Test
   void ofBothInequalities() {
     for (Bmi bmi :
-        List.of(LyapunovBmi.at(task.loop, stable), BoundedRealBmi.at(task, task.assess(stable)))) {
+        List.of(
+            LyapunovBmi.at(task.loop, stable),
+            BoundedRealBmi.at(task, task.assess(stable), false),
+            BoundedRealBmi.at(task, task.assess(stable), true))) {
       double[] z = normal(bmi.variables());
       double[] direction = normal(z.length);
       Evaluation at = bmi.evaluate(z);
@@ -106,9 +111,10 @@ class SlopesTest {
         Vectors.dot(problem.evaluate(stable).gradient(), direction));
   }
 
-  @Test
-  void theBoundedRealStartIsStrictlyFeasible() {
-    Bmi bmi = BoundedRealBmi.at(task, task.assess(stable));
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theBoundedRealStartIsStrictlyFeasible(boolean transposed) {
+    Bmi bmi = BoundedRealBmi.at(task, task.assess(stable), transposed);
     Dense slack =
         Dense.ofRows(
             Packed.unpack(

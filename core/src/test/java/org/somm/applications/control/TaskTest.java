@@ -75,7 +75,7 @@ class TaskTest {
               new Budget(Options.defaults()));
       Bmi bmi =
           task.kind == Task.Kind.HINF
-              ? BoundedRealBmi.at(task, task.assess(x))
+              ? BoundedRealBmi.at(task, task.assess(x), false)
               : LyapunovBmi.at(task.loop, x);
       assertThat(task.bmiVariables()).isEqualTo(bmi.variables());
       assertThat(task.bmiOrder()).isEqualTo(bmi.constraints().get(0).size());
