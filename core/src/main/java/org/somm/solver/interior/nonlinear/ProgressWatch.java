@@ -11,6 +11,9 @@ final class ProgressWatch {
 
   private static final double JAMMED_LENGTH = 0.05;
 
+  /** Short steps at a smaller θ are due to curvature, and restoring would lose a near solution. */
+  private static final double JAMMED_VIOLATION = 1e-4;
+
   /** Failed searches in a row, after which the multipliers are suspect, and after which all is. */
   private static final int SUSPECT = 2;
 
@@ -42,7 +45,7 @@ final class ProgressWatch {
   Advice after(double length, Filter.Measures point, double mu, double residual) {
     boolean infeasible = point.violation() > FEASIBLE;
     failures = length > 0 ? 0 : failures + 1;
-    jammed = length < JAMMED_LENGTH ? jammed + 1 : 0;
+    jammed = length < JAMMED_LENGTH && point.violation() > JAMMED_VIOLATION ? jammed + 1 : 0;
     idle++;
     if (residual < residualMark / 2) {
       residualMark = residual;

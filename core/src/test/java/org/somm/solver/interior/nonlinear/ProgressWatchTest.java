@@ -55,6 +55,11 @@ class ProgressWatchTest {
   }
 
   @Test
+  void shortStepsAtANearlyFeasiblePointAreNoJam() {
+    assertThat(repeat(0.01, 3e-6).subList(0, 10)).containsOnly(Advice.GO_ON);
+  }
+
+  @Test
   void aFailedSearchAtAnInfeasiblePointRestoresAtOnce() {
     assertThat(repeat(0, 1)).containsOnly(Advice.RESTORE);
   }
