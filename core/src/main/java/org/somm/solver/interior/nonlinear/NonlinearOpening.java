@@ -79,14 +79,6 @@ public final class NonlinearOpening {
   /** After a pause, the residual must fall by this factor before the next. */
   private static final double HANDOVER_GAP = 30;
 
-  /**
-   * Once it is this small, the gap waits at the given share of the dual residual. At a μ that has
-   * run ahead, the Newton matrix needs large shifts, which keep that residual up.
-   */
-  private static final double LAG_BELOW = 1e-5;
-
-  private static final double LAG = 0.1;
-
   private final Context context;
   private final Structure structure;
   private final Bounds bounds;
@@ -222,9 +214,8 @@ public final class NonlinearOpening {
       Evaluation at = method.point().at();
       double gap =
           Math.max(Vectors.dot(point.slack(), y), Math.abs(Vectors.dot(at.constraints(), y)));
-      double wanted =
-          Math.max(context.options.tolerance(), Math.min(LAG_BELOW, LAG * residuals.dual()));
-      method.rule.suffices(residuals.gap() > 0 ? gap * wanted / residuals.gap() : 0);
+      method.rule.suffices(
+          residuals.gap() > 0 ? gap * context.options.tolerance() / residuals.gap() : 0);
       slope = Vectors.maxAbs(at.gradient());
     }
     slowSteps = residuals.worst() > SLOW * residual ? slowSteps + 1 : 0;
