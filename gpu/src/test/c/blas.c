@@ -28,6 +28,10 @@ static int product(const char *name, size_t width, int lower_only, void *handle,
   void *second = matrix(call, b, width, op_b ? n : k, op_b ? k : n, ldb);
   void *out = matrix(call, c, width, m, n, ldc);
   REQUIRE(first && second && out);
+  void (*fast)() = fast_routine(lower_only ? "dsyrk_" : width == 4 ? "sgemm_" : "dgemm_");
+  const char *flag_a = op_a ? "T" : "N", *flag_b = op_b ? "T" : "N";
+  if (fast && lower_only) return fast("L", flag_a, &n, &k, alpha, first, &lda, beta, out, &ldc), 0;
+  if (fast) return fast(flag_a, flag_b, &m, &n, &k, alpha, first, &lda, second, &ldb, beta, out, &ldc), 0;
   double *left = operand(first, width, op_a, m, k, lda);
   double *right = operand(second, width, op_b, k, n, ldb);
   double *sum = malloc(sizeof(double) * m);
@@ -47,28 +51,18 @@ static int product(const char *name, size_t width, int lower_only, void *handle,
   return 0;
 }
 
-static int scale_rows(const char *name, size_t width, void *handle, int side, int m, int n, address a,
+static int scale_lines(const char *name, size_t width, void *handle, int side, int m, int n, address a,
                       int lda, address x, int step, address c, int ldc) {
   BEGIN(name);
-  REQUIRE(is_object(call, handle, BLAS) && side == LEFT && (a != c || lda == ldc));
+  REQUIRE(is_object(call, handle, BLAS) && IS_FLAG(side) && (a != c || lda == ldc));
   void *in = matrix(call, a, width, m, n, lda), *out = matrix(call, c, width, m, n, ldc);
-  void *weights = matrix(call, x, width, 1, m, step);
+  void *weights = matrix(call, x, width, 1, side == LEFT ? m : n, step);
   REQUIRE(in && out && weights);
   for (size_t j = 0; j < (size_t)n; j++) {
     for (size_t i = 0; i < (size_t)m; i++) {
-      put(out, width, j * ldc + i, get(weights, width, i * step) * get(in, width, j * lda + i));
+      double weight = get(weights, width, (side == LEFT ? i : j) * step);
+      put(out, width, j * ldc + i, weight * get(in, width, j * lda + i));
     }
-  }
-  return 0;
-}
-
-static int scale(const char *name, size_t width, void *handle, int n, const void *alpha, address x,
-                 int step) {
-  BEGIN(name);
-  void *entries = matrix(call, x, width, 1, n, step);
-  REQUIRE(is_object(call, handle, BLAS) && on_host(call, alpha) && entries);
-  for (size_t i = 0; i < (size_t)n; i++) {
-    put(entries, width, i * step, get(alpha, width, 0) * get(entries, width, i * step));
   }
   return 0;
 }
@@ -80,10 +74,7 @@ static int scale(const char *name, size_t width, void *handle, int n, const void
   } \
   int cublas##T##dgmm(void *handle, int side, int m, int n, address a, int lda, address x, int step, \
                       address c, int ldc) { \
-    return scale_rows(__func__, width, handle, side, m, n, a, lda, x, step, c, ldc); \
-  } \
-  int cublas##T##scal_v2(void *handle, int n, const void *alpha, address x, int step) { \
-    return scale(__func__, width, handle, n, alpha, x, step); \
+    return scale_lines(__func__, width, handle, side, m, n, a, lda, x, step, c, ldc); \
   }
 
 IN_PRECISION(S, 4)
@@ -129,31 +120,4 @@ int cublasDtrsm_v2(void *handle, int side, int fill, int op, int diagonal, int m
   for (size_t j = 0; j < (size_t)n && side == LEFT; j++) substitute(l, lda, m, op, x + j * ldb, 1);
   for (size_t i = 0; i < (size_t)m && side != LEFT; i++) substitute(l, lda, n, !op, x + i, ldb);
   return 0;
-}
-
-int cublasDcopy_v2(void *handle, int n, address x, int step_x, address y, int step_y) {
-  BEGIN(__func__);
-  double *from = matrix(call, x, 8, 1, n, step_x), *to = matrix(call, y, 8, 1, n, step_y);
-  REQUIRE(is_object(call, handle, BLAS) && from && to);
-  for (size_t i = 0; i < (size_t)n; i++) to[i * step_y] = from[i * step_x];
-  return 0;
-}
-
-static int dot(const char *name, size_t width, void *handle, int n, address x, int step_x, address y,
-               int step_y, void *result) {
-  BEGIN(name);
-  void *first = matrix(call, x, width, 1, n, step_x), *second = matrix(call, y, width, 1, n, step_y);
-  REQUIRE(is_object(call, handle, BLAS) && first && second && on_host(call, result));
-  double sum = 0;
-  for (size_t i = 0; i < (size_t)n; i++) sum += get(first, width, i * step_x) * get(second, width, i * step_y);
-  put(result, width, 0, sum);
-  return 0;
-}
-
-int cublasSdot_v2(void *handle, int n, address x, int step_x, address y, int step_y, float *result) {
-  return dot(__func__, 4, handle, n, x, step_x, y, step_y, result);
-}
-
-int cublasDdot_v2(void *handle, int n, address x, int step_x, address y, int step_y, double *result) {
-  return dot(__func__, 8, handle, n, x, step_x, y, step_y, result);
 }

@@ -15,15 +15,17 @@
 typedef uint64_t address;
 
 enum { DEVICES = 2, LOWER = 0, LEFT = 0 };
-enum kind { BLAS = 1, SOLVER, SPARSE, SPARSE_MATRIX, DENSE_VECTOR };
+enum kind { BLAS = 1, SOLVER, SPARSE, MODULE, JACOBI, SPARSE_MATRIX, DENSE_VECTOR, DENSE_MATRIX };
 
 /* What tests set and read. */
 struct state {
   int driver_version;
   int forced_info;       /* the next devInfo, unless 0 */
+  int shares_workspaces; /* sparse matrices may, as they did in the first release */
   int largest_eigen;     /* syevd refuses larger orders */
   size_t capacity, used; /* bytes of device memory */
   size_t moved;          /* bytes that crossed the bus, either way */
+  long nanoseconds;      /* spent within the stand-ins */
   int live;              /* allocations, handles, descriptors and holds on a context */
 };
 extern struct state state;
@@ -39,6 +41,12 @@ int current_device(const char *call);
 
 /* Returns the storage behind a range on the current device, or NULL after a violation. */
 void *on_device(const char *call, address start, size_t bytes);
+
+/* Returns the address after the last byte of a live allocation. */
+address end_of_allocation(address within);
+
+/* Returns a routine of OpenBLAS if the process has loaded that, or NULL. Large orders need its speed. */
+void *fast_routine(const char *name);
 
 /* Tells whether a pointer is the host's, with a violation if not. */
 int on_host(const char *call, const void *pointer);
@@ -58,8 +66,15 @@ int destroy_object(const char *call, void *object, enum kind kind);
     if (!(condition)) return violation(call, "requires " #condition), INVALID; \
   } while (0)
 
+long now(void);
+static inline void stop_clock(const long *began) { state.nanoseconds += now() - *began; }
+
+/* Counts the time until the function returns. */
+#define TIMED __attribute__((cleanup(stop_clock))) const long began = now()
+
 /* Begins a function, and returns from it with an injected status. */
 #define BEGIN(name) \
+  TIMED; \
   const char *call = name; \
   int injected = count_call(call); \
   if (injected) return injected

@@ -42,6 +42,10 @@ void *on_device(const char *call, address start, size_t bytes) {
   return fault ? NULL : found->storage + offset_of(start);
 }
 
+address end_of_allocation(address within) {
+  return within - offset_of(within) + allocation_of(within)->bytes;
+}
+
 int on_host(const char *call, const void *pointer) {
   return (pointer && (address)pointer >> TAG_SHIFT != TAG) || violation(call, "not a host pointer");
 }
@@ -156,6 +160,7 @@ int cuMemAlloc_v2(address *start, size_t bytes) {
 }
 
 int cuMemFree_v2(address start) {
+  TIMED;
   const char *call = __func__;
   REQUIRE(on_device(call, start, 0) && offset_of(start) == 0);
   struct allocation *found = allocation_of(start);
@@ -198,4 +203,18 @@ int cuMemsetD8_v2(address start, unsigned char value, size_t bytes) {
   REQUIRE(storage);
   memset(storage, value, bytes);
   return 0;
+}
+
+int cuMemAllocHost_v2(void **storage, size_t bytes) {
+  BEGIN(__func__);
+  REQUIRE(current_device(call) >= 0);
+  *storage = malloc(bytes);
+  state.live++;
+  return 0;
+}
+
+int cuMemFreeHost(void *storage) {
+  free(storage);
+  state.live--;
+  return count_call(__func__);
 }

@@ -1,6 +1,8 @@
-/* The counts, injected failures and violations, and the tests' way to them through JNI. */
+/* The counts, injected failures and violations, and the way to them through JNI. */
+#include <dlfcn.h>
 #include <jni.h>
 #include <stdio.h>
+#include <time.h>
 
 #include "device.h"
 
@@ -35,6 +37,17 @@ int violation(const char *call, const char *what) {
   size_t length = strlen(violations);
   snprintf(violations + length, sizeof violations - length, "%s: %s\n", call, what);
   return 0;
+}
+
+long now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return time.tv_sec * 1000000000L + time.tv_nsec;
+}
+
+void *fast_routine(const char *name) {
+  void *library = dlopen("libopenblas.so.0", RTLD_LAZY | RTLD_NOLOAD);
+  return library ? dlsym(library, name) : NULL;
 }
 
 static struct entry *named(JNIEnv *java, jstring name) {
@@ -76,3 +89,11 @@ NATIVE(void, forceNextInfo, jint info) { state.forced_info = info; }
 NATIVE(void, setCapacity, jlong bytes) { state.capacity = bytes; }
 NATIVE(void, setDriverVersion, jint version) { state.driver_version = version; }
 NATIVE(void, setLargestEigen, jint order) { state.largest_eigen = order; }
+
+/* The benchmark of traffic reads the same counts. */
+#define PROBE(type, name, ...) \
+  JNIEXPORT type JNICALL Java_org_somm_bench_traffic_Probe_##name(JNIEnv *java, jclass owner, ##__VA_ARGS__)
+
+PROBE(jlong, bytesMoved) { return state.moved; }
+PROBE(jlong, nanosecondsInside) { return state.nanoseconds; }
+PROBE(void, prepare, jlong bytes) { state.capacity = bytes, state.shares_workspaces = 1; }

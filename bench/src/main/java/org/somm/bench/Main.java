@@ -23,6 +23,7 @@ import picocli.CommandLine.ScopeType;
       RegressionCommand.class,
       ResumeCommand.class,
       TargetsCommand.class,
+      TrafficCommand.class,
       UpdatesCommand.class
     })
 public final class Main {

@@ -1,7 +1,9 @@
 package org.somm.cli;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.somm.linalg.BackendUnavailableException;
 import org.somm.linalg.contract.BackendContract;
 import org.somm.linalg.dense.Backend;
@@ -15,7 +17,7 @@ final class BackendsCommand implements Command {
   private final CommandSpec spec =
       Argument.command("backends", "List the back ends that load, and why the others do not.");
   private final Argument selfTest =
-      Argument.flag(spec, "--selftest", "Check each back end's arithmetic, and time it.");
+      Argument.flag(spec, "--selftest", "Check each back end, time it, and solve a problem on it.");
   private final Argument only =
       Argument.option(
           spec, "--backend", "NAME", "Only native, java or cuda; an error if it cannot load.");
@@ -44,17 +46,30 @@ final class BackendsCommand implements Command {
     Options options = settings.build();
     BackendRequest request = BackendRequest.explicit(options.threads(), options.device());
     List<String> loaded = list(console, request);
-    boolean sound = true;
-    if (selfTest.isGiven()) {
-      SelfTest test = new SelfTest(console.out(), BackendContract.checks(), SelfTest.PATIENCE);
-      for (String name : loaded) {
-        // Without a threshold, the checks' small matrices reach a device too.
-        try (Backend backend = Backends.open(name, request.withThreshold(0))) {
-          sound &= test.run(backend);
-        }
+    return !selfTest.isGiven() || test(console, loaded, request, options)
+        ? ExitCode.SUCCESS
+        : ExitCode.FAULT;
+  }
+
+  private static boolean test(
+      Console console, List<String> loaded, BackendRequest request, Options options) {
+    List<String> names = new ArrayList<>(loaded);
+    if (names.equals(List.of("cuda"))) {
+      // Only beside the CPU does a device show whether it pays.
+      try (Backend cpu = Backends.openBest(1, message -> {})) {
+        names.add(cpu.name());
       }
     }
-    return sound ? ExitCode.SUCCESS : ExitCode.FAULT;
+    SelfTest test = new SelfTest(console.out(), BackendContract.checks(), SelfTest.PATIENCE);
+    Map<String, Integer> orders = new LinkedHashMap<>();
+    for (String name : names) {
+      // Without a threshold, the checks' small matrices reach a device too.
+      try (Backend backend = Backends.open(name, request.withThreshold(0))) {
+        // A solve takes about a hundred decompositions, so it gets the order before the last.
+        test.run(backend).ifPresent(last -> orders.put(name, last / 2));
+      }
+    }
+    return orders.size() == names.size() && new TrialSolves(console.out(), options).run(orders);
   }
 
   /** Prints a line for each back end, and returns the names of those that load. */

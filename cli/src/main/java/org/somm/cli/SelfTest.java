@@ -4,16 +4,18 @@ import java.io.PrintStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.somm.linalg.Vectors;
+import org.somm.linalg.contract.BackendContract;
 import org.somm.linalg.contract.Check;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Backend.Op;
 import org.somm.linalg.dense.Matrix;
 
 /**
- * Runs the contract's checks on a back end, and then times it.
+ * Runs the contract's checks on a back end, times it, and checks it again at the last order timed.
  *
  * @param patience the table ends with the first order at which an operation takes this many seconds
  */
@@ -24,14 +26,29 @@ record SelfTest(PrintStream out, List<Check> checks, double patience) {
   private static final int FIRST_ORDER = 128;
   private static final int LAST_ORDER = 4096;
 
+  /** The heap must hold this many matrices of an order, for its checks and their workspace. */
+  private static final int MATRICES = 14;
+
   /** The first run pays for loading and compiling. */
   private static final int RUNS = 2;
 
-  /** Returns whether all checks passed. Wrong arithmetic is not worth timing. */
-  boolean run(Backend backend) {
+  /**
+   * Returns the last order of the table if all checks passed. Wrong arithmetic is not worth timing.
+   */
+  OptionalInt run(Backend backend) {
     out.println();
+    if (!passes(backend, checks, "")) {
+      return OptionalInt.empty();
+    }
+    int order = printTimes(backend);
+    return passes(backend, BackendContract.checksAt(order), " at order " + order)
+        ? OptionalInt.of(order)
+        : OptionalInt.empty();
+  }
+
+  private boolean passes(Backend backend, List<Check> some, String where) {
     int passed = 0;
-    for (Check check : checks) {
+    for (Check check : some) {
       Optional<String> failure = check.failure(backend);
       if (failure.isPresent()) {
         out.println(backend.name() + ": FAILED " + check.name() + ": " + failure.get());
@@ -39,21 +56,15 @@ record SelfTest(PrintStream out, List<Check> checks, double patience) {
         passed++;
       }
     }
-    out.println(backend.name() + ": " + passed + " of " + checks.size() + " checks passed");
-    if (passed == checks.size()) {
-      printTimes(backend);
-    }
-    return passed == checks.size();
+    out.println(
+        backend.name() + ": " + passed + " of " + some.size() + " checks" + where + " passed");
+    return passed == some.size();
   }
 
-  private void printTimes(Backend backend) {
+  /** Returns the last order. */
+  private int printTimes(Backend backend) {
     out.println("  order     product    Cholesky       eigen   (ms, with any transfers)");
-    double longest = 0;
-    for (int order = FIRST_ORDER; order <= LAST_ORDER && longest <= patience; order *= 2) {
-      // Three matrices, the sample and the workspace of an eigendecomposition, with slack.
-      if (8L * Double.BYTES * order * order > Runtime.getRuntime().maxMemory()) {
-        return;
-      }
+    for (int order = FIRST_ORDER; ; order *= 2) {
       double[] times = times(backend, order);
       out.println(
           String.format(
@@ -63,7 +74,12 @@ record SelfTest(PrintStream out, List<Check> checks, double patience) {
               1e3 * times[0],
               1e3 * times[1],
               1e3 * times[2]));
-      longest = Vectors.maxAbs(times);
+      long next = 2L * order;
+      if (next > LAST_ORDER
+          || Vectors.maxAbs(times) > patience
+          || MATRICES * Double.BYTES * next * next > Runtime.getRuntime().maxMemory()) {
+        return order;
+      }
     }
   }
 

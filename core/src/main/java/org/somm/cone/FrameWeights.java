@@ -1,10 +1,16 @@
 package org.somm.cone;
 
+import org.somm.linalg.dense.Vector;
+
 /** Weights φ(W), which a matrix-free solver can use too. */
 public interface FrameWeights extends Weights {
-  /** As {@link #apply}, in single precision where that is faster. */
-  default void applyRoughly(double[] v, double[] out) {
-    apply(v, out);
+  /**
+   * As the other {@code apply}, on the back end.
+   *
+   * @param rough whether single precision is enough
+   */
+  default void apply(Vector v, Vector out, boolean rough) {
+    apply(v.read(), out.modify());
   }
 
   /**

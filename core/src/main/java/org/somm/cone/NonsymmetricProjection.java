@@ -8,6 +8,7 @@ import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Matrix;
 import org.somm.linalg.dense.NumericalException;
+import org.somm.linalg.dense.Vector;
 
 /**
  * The projection onto a {@link Shape}. Its frame is found from its derivative when it is first
@@ -31,7 +32,9 @@ final class NonsymmetricProjection implements Projection {
   }
 
   @Override
-  public void project(double[] z, double[] out) {
+  public void project(Vector point, Vector projected) {
+    double[] z = point.read();
+    double[] out = projected.modify();
     double[] own = place.of(z);
     if (Vectors.firstNotFinite(own) >= 0) {
       throw new NumericalException("a point to project is not finite");

@@ -6,6 +6,7 @@ import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
+import org.somm.linalg.dense.Vector;
 import org.somm.linalg.factor.Pattern;
 
 /** The nonnegative orthant. The weight of a row is 1 where z ≥ 0, and 0 elsewhere. */
@@ -61,7 +62,9 @@ public record Orthant(Place place) implements BlockCone {
 
   private record Signs(Place place, BitSet active) implements Projection {
     @Override
-    public void project(double[] z, double[] out) {
+    public void project(Vector point, Vector projected) {
+      double[] z = point.read();
+      double[] out = projected.modify();
       for (int i = place.offset(); i < place.end(); i++) {
         active.set(i - place.offset(), z[i] >= 0);
         out[i] = Math.max(z[i], 0);

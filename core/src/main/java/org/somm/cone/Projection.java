@@ -1,6 +1,7 @@
 package org.somm.cone;
 
 import java.util.function.DoubleUnaryOperator;
+import org.somm.linalg.dense.Vector;
 
 /**
  * The projection Π onto the dual cone, and an element W of its B-subdifferential. W is diagonal in
@@ -8,15 +9,15 @@ import java.util.function.DoubleUnaryOperator;
  */
 public interface Projection {
   /** Overwrites {@code out} with Π(z), and remembers the frame of z. */
-  void project(double[] z, double[] out);
+  void project(Vector z, Vector out);
 
   /** As {@link #project}, in single precision where that is faster. */
-  default void projectRoughly(double[] z, double[] out) {
+  default void projectRoughly(Vector z, Vector out) {
     project(z, out);
   }
 
   /** Overwrites {@code out} with Π(z) by the cheapest exact means, and may forget the frame. */
-  default void projectOnly(double[] z, double[] out) {
+  default void projectOnly(Vector z, Vector out) {
     project(z, out);
   }
 

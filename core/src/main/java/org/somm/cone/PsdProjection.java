@@ -1,10 +1,12 @@
 package org.somm.cone;
 
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.somm.linalg.Packed;
-import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
+import org.somm.linalg.dense.Entrywise.Part;
 import org.somm.linalg.dense.Matrix;
+import org.somm.linalg.dense.Vector;
 
 /**
  * The projection onto a PSD cone. All work after the decomposition uses the spectrum's smaller
@@ -41,19 +43,33 @@ final class PsdProjection implements Projection {
   }
 
   @Override
-  public void project(double[] z, double[] out) {
-    Packed.toLower(z, place.offset(), order, vectors.overwrite());
+  public void project(Vector z, Vector out) {
+    unpack(z, vectors);
     backend.eigen(vectors, values);
     finish(z, out);
   }
 
+  /**
+   * Decomposes blocks of one order together. Each projection then needs only its {@link #finish}.
+   */
+  static void decompose(List<PsdProjection> batch, Vector z, Backend backend) {
+    batch.forEach(block -> block.unpack(z, block.vectors));
+    backend.eigenEach(
+        batch.stream().map(block -> block.vectors).toList(),
+        batch.stream().map(block -> block.values).toList());
+  }
+
+  private void unpack(Vector z, Matrix into) {
+    backend.entrywise().unpack(z.column(), place.offset(), Part.LOWER, into);
+  }
+
   @Override
-  public void projectRoughly(double[] z, double[] out) {
+  public void projectRoughly(Vector z, Vector out) {
     if (order < SHORTCUT_ORDER) {
       project(z, out);
       return;
     }
-    Packed.toLower(z, place.offset(), order, square.overwrite());
+    unpack(z, square);
     backend.copy(square, single);
     backend.eigen(single, values);
     backend.copy(single, vectors);
@@ -61,24 +77,24 @@ final class PsdProjection implements Projection {
   }
 
   @Override
-  public void projectOnly(double[] z, double[] out) {
+  public void projectOnly(Vector z, Vector out) {
     if (order < SHORTCUT_ORDER) {
       project(z, out);
       return;
     }
-    double[] entries = square.overwrite();
-    Packed.toLower(z, place.offset(), order, entries);
+    unpack(z, square);
     // The side that was smaller last time is the one to compute.
     boolean positive = positiveIsSmaller();
     if (!positive) {
-      Vectors.scale(-1, entries);
+      backend.entrywise().combine(new double[] {-1}, new Matrix[] {square}, square);
     }
     int count = backend.eigenAbove(square, 0, values, side);
     negative = positive ? order - count : count;
     compose(positive, 0, z, out);
   }
 
-  private void finish(double[] z, double[] out) {
+  /** Forms Π(z) from the whole decomposition of z. */
+  void finish(Vector z, Vector out) {
     negative = 0;
     while (negative < order && values[negative] < 0) {
       negative++;
@@ -96,25 +112,21 @@ final class PsdProjection implements Projection {
   private int selectSide() {
     int first = positiveIsSmaller() ? negative : 0;
     int count = positiveIsSmaller() ? order - negative : negative;
-    System.arraycopy(
-        vectors.read(), first * order, side.reshape(order, count).overwrite(), 0, count * order);
+    backend.entrywise().copyColumns(vectors, first, count, side);
     return first;
   }
 
   /** Forms Π(z) as Q·|Λ|·Qᵀ over the positive side, or as z plus that over the negative side. */
-  private void compose(boolean positive, int first, double[] z, double[] out) {
-    double[] entries = side.modify();
-    for (int a = 0; a < side.columns(); a++) {
-      double root = Math.sqrt(Math.abs(values[first + a]));
-      for (int k = a * order; k < (a + 1) * order; k++) {
-        entries[k] *= root;
-      }
+  private void compose(boolean positive, int first, Vector z, Vector out) {
+    double[] roots = new double[side.columns()];
+    for (int a = 0; a < roots.length; a++) {
+      roots[a] = Math.sqrt(Math.abs(values[first + a]));
     }
+    backend.entrywise().scaleColumns(roots, side);
     backend.gram(1, side, Backend.Op.PLAIN, 0, square);
-    Packed.fromLower(square.read(), order, out, place.offset());
-    for (int i = place.offset(); !positive && i < place.end(); i++) {
-      out[i] += z[i];
-    }
+    backend
+        .entrywise()
+        .pack(square, Part.LOWER, positive ? null : z.column(), out.column(), place.offset());
   }
 
   @Override

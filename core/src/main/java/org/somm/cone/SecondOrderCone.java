@@ -5,6 +5,7 @@ import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
+import org.somm.linalg.dense.Vector;
 import org.somm.linalg.factor.Pattern;
 
 /** The cone of (t, u) with t ≥ ‖u‖. It has at least two entries; one entry is an orthant. */
@@ -75,7 +76,9 @@ public record SecondOrderCone(Place place) implements BlockCone {
     }
 
     @Override
-    public void project(double[] z, double[] out) {
+    public void project(Vector point, Vector projected) {
+      double[] z = point.read();
+      double[] out = projected.modify();
       int first = place.offset();
       double head = z[first];
       double tail = tailNorm(place, z);

@@ -5,12 +5,12 @@ import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Backend.Op;
 import org.somm.linalg.dense.Matrix;
+import org.somm.linalg.dense.SymmetricTerms;
 import org.somm.linalg.factor.Assembly;
 
 /**
- * Assembles J*·φ(W)·J for a PSD block as base·JᵀJ ± BᵀB, where column j of B is √(2|Ω|) ∘
- * (Qᵀ·Aⱼ·Qₖ) in the notation of {@link SpectralWeights}. B is formed for a few columns of Qₖ at a
- * time.
+ * Assembles J*·φ(W)·J for a PSD block as base·JᵀJ ± 2·BᵀB, where column j of B is √|Ω| ∘ (Qᵀ·Aⱼ·Qₖ)
+ * in the notation of {@link SpectralWeights}. B is formed for a few columns of Qₖ at a time.
  */
 final class SpectralGram {
   /** The entries of B held at once: 16 MB, enough for the products to run at full speed. */
@@ -54,36 +54,37 @@ final class SpectralGram {
     if (count == 0 || (base == 0 && side.columns() == 0)) {
       return;
     }
-    startFromBase(block, base);
+    result.reshape(count, count);
+    if (base != 0) {
+      startFromBase(block, base);
+    }
     SymmetricEntries entries = block.symmetric(order);
+    SymmetricTerms terms =
+        new SymmetricTerms(entries.starts(), entries.rows(), entries.columns(), entries.values());
     boolean sparse = sparseRotationCost(block) < 2.0 * count * order;
     if (sparse) {
-      transposeVectors();
+      backend.entrywise().transpose(vectors, products);
     }
     int step = (int) Math.max(1, PANEL_ENTRIES / ((long) order * count));
     for (int first = 0; first < side.columns(); first += step) {
       int width = Math.min(step, side.columns() - first);
       if (sparse) {
-        rotateSparsely(entries, first, width);
+        backend
+            .entrywise()
+            .rotate(terms, products, side, first, panel.reshape(order * width, count));
       } else {
         rotateDensely(entries, first, width);
       }
-      weigh(first, width, count);
-      backend.gram(sign, panel, Op.TRANSPOSED, 1, result);
+      backend.entrywise().weighRows(omega, first * order, panel);
+      backend.gram(2 * sign, panel, Op.TRANSPOSED, first == 0 && base == 0 ? 0 : 1, result);
     }
-    double[] lower = result.read();
-    for (int j = 0; j < count; j++) {
-      assembly.addColumn(variables[j], variables, j, count, lower, j * count + j);
-    }
+    assembly.addMatrix(variables, result);
   }
 
   private void startFromBase(JacobianBlock block, double base) {
     int count = block.variables().length;
-    double[] lower = result.reshape(count, count).overwrite();
+    double[] lower = result.overwrite();
     Arrays.fill(lower, 0, count * count, 0);
-    if (base == 0) {
-      return;
-    }
     SparseMatrix rows = block.matrix().transposed();
     int[] indices = rows.indices();
     double[] values = rows.values();
@@ -92,38 +93,6 @@ final class SpectralGram {
       for (int k = rows.starts()[i]; k < end; k++) {
         for (int l = k; l < end; l++) {
           lower[indices[k] * count + indices[l]] += base * values[k] * values[l];
-        }
-      }
-    }
-  }
-
-  private void transposeVectors() {
-    double[] q = vectors.read();
-    double[] transposed = products.reshape(order, order).overwrite();
-    for (int j = 0; j < order; j++) {
-      for (int i = 0; i < order; i++) {
-        transposed[i * order + j] = q[j * order + i];
-      }
-    }
-  }
-
-  /** Sums two rows of Q for each entry of each matrix. */
-  private void rotateSparsely(SymmetricEntries entries, int first, int width) {
-    double[] rows = products.read();
-    double[] q = side.read();
-    double[] out = panel.reshape(order * width, entries.count()).overwrite();
-    Arrays.fill(out, 0, order * width * entries.count(), 0);
-    for (int j = 0; j < entries.count(); j++) {
-      for (int k = entries.starts()[j]; k < entries.starts()[j + 1]; k++) {
-        int r = entries.rows()[k];
-        int c = entries.columns()[k];
-        for (int a = 0; a < width; a++) {
-          double ofRow = entries.values()[k] * q[(first + a) * order + c];
-          double ofColumn = entries.values()[k] * q[(first + a) * order + r];
-          int at = (j * width + a) * order;
-          for (int i = 0; i < order; i++) {
-            out[at + i] += ofRow * rows[r * order + i] + ofColumn * rows[c * order + i];
-          }
         }
       }
     }
@@ -150,18 +119,5 @@ final class SpectralGram {
     backend.multiply(
         1, vectors, Op.TRANSPOSED, products, Op.PLAIN, 0, panel.reshape(order, columns));
     panel.reshape(order * width, entries.count());
-  }
-
-  private void weigh(int first, int width, int count) {
-    double[] roots = Arrays.copyOfRange(omega.read(), first * order, (first + width) * order);
-    for (int i = 0; i < roots.length; i++) {
-      roots[i] = Math.sqrt(2 * Math.abs(roots[i]));
-    }
-    double[] entries = panel.modify();
-    for (int j = 0; j < count; j++) {
-      for (int i = 0; i < roots.length; i++) {
-        entries[j * roots.length + i] *= roots[i];
-      }
-    }
   }
 }

@@ -1,13 +1,19 @@
 package org.somm.cone;
 
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.somm.linalg.Packed;
+import org.somm.linalg.SparseMatrix;
+import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Backend.Op;
+import org.somm.linalg.dense.Entrywise.Part;
 import org.somm.linalg.dense.Matrix;
 import org.somm.linalg.dense.MatrixFamily;
+import org.somm.linalg.dense.PairWeights;
+import org.somm.linalg.dense.Vector;
 import org.somm.linalg.factor.Assembly;
 
 /**
@@ -29,8 +35,7 @@ final class SpectralWeights implements FrameWeights {
   private boolean singleIsCurrent;
   private double base;
   private boolean positiveSide;
-  private @Nullable JacobianBlock resident;
-  private @Nullable MatrixFamily family;
+  private @Nullable Resident resident;
   private @Nullable SpectralGram gram;
 
   SpectralWeights(Place place, Backend backend, Matrix vectors, Matrix side, Matrix square) {
@@ -53,17 +58,10 @@ final class SpectralWeights implements FrameWeights {
     positiveSide = positive;
     base = phi.applyAsDouble(positive ? 0 : 1);
     double within = (phi.applyAsDouble(positive ? 1 : 0) - base) / 2;
-    double[] omega = exact.omega.reshape(order, count).overwrite();
-    for (int a = 0; a < count; a++) {
-      double own = values[first + a];
-      for (int j = 0; j < order; j++) {
-        boolean sameSide = j >= first && j < first + count;
-        omega[a * order + j] =
-            sameSide
-                ? within
-                : phi.applyAsDouble(Math.max(own, values[j]) / Math.abs(own - values[j])) - base;
-      }
-    }
+    backend
+        .entrywise()
+        .weighPairs(
+            new PairWeights(phi, values, first, base, within), exact.omega.reshape(order, count));
     singleIsCurrent = false;
   }
 
@@ -75,18 +73,17 @@ final class SpectralWeights implements FrameWeights {
   }
 
   @Override
-  public void applyRoughly(double[] v, double[] out) {
-    if (order < SINGLE_ORDER) {
-      apply(v, out);
-      return;
+  public void apply(Vector v, Vector out, boolean rough) {
+    backend.entrywise().unpack(v.column(), place.offset(), Part.FULL, exact.square);
+    if (rough && order >= SINGLE_ORDER) {
+      Filter filter = single();
+      backend.copy(exact.square, filter.square);
+      filter.run(backend, base);
+      backend.copy(filter.square, exact.square);
+    } else {
+      exact.run(backend, base);
     }
-
-    Filter filter = single();
-    Packed.toFull(v, place.offset(), order, exact.square.overwrite());
-    backend.copy(exact.square, filter.square);
-    filter.run(backend, base);
-    backend.copy(filter.square, exact.square);
-    Packed.fromFull(exact.square.read(), order, out, place.offset());
+    backend.entrywise().pack(exact.square, Part.FULL, null, out.column(), place.offset());
   }
 
   @Override
@@ -100,7 +97,7 @@ final class SpectralWeights implements FrameWeights {
       return;
     }
     Filter filter = rough && order >= SINGLE_ORDER ? single() : exact;
-    MatrixFamily members = family(block);
+    MatrixFamily members = resident(block).family;
     double[] local = block.gather(v);
     members.combine(local, filter.square);
     filter.run(backend, base);
@@ -131,61 +128,63 @@ final class SpectralWeights implements FrameWeights {
 
   @Override
   public void releaseJacobian() {
-    if (family != null) {
-      family.release();
+    if (resident != null) {
+      resident.family.release();
     }
-    family = null;
     resident = null;
   }
 
-  private MatrixFamily family(JacobianBlock block) {
-    if (family == null || !block.equals(resident)) {
+  private Resident resident(JacobianBlock block) {
+    if (resident == null || !block.equals(resident.block)) {
       releaseJacobian();
-      family = backend.family(block.symmetric(order).unfolded());
-      resident = block;
+      SparseMatrix members = block.symmetric(order).unfolded();
+      resident = new Resident(block, members, backend.family(members));
     }
-    return family;
+    return resident;
   }
 
   /**
-   * Returns (Q∘Q)·Ω·(Qₖ∘Qₖ)ᵀ. With its transpose and the base it gives the weight of each place,
-   * but for terms of mixed sign.
+   * Returns the filter whose square holds (Q∘Q)·Ω·(Qₖ∘Qₖ)ᵀ. With its transpose and the base that
+   * gives the weight of each place, but for terms of mixed sign.
    */
-  private double[] halfOfPlaces() {
+  private Filter halfOfPlaces() {
     Filter filter = order < SINGLE_ORDER ? exact : single();
     filter.weighPlaces(backend);
-    if (order >= SINGLE_ORDER) {
-      backend.copy(filter.square, exact.square);
-    }
-    return exact.square.read();
-  }
-
-  private double weightOf(double[] half, int row, int column) {
-    return Math.max(0, base + half[column * order + row] + half[row * order + column]);
+    return filter;
   }
 
   @Override
   public void diagonal(double[] out) {
-    double[] half = halfOfPlaces();
+    Filter filter = halfOfPlaces();
+    if (order >= SINGLE_ORDER) {
+      backend.copy(filter.square, exact.square);
+    }
+    double[] half = exact.square.read();
     int at = place.offset();
     for (int column = 0; column < order; column++) {
       for (int row = column; row < order; row++) {
-        out[at++] = weightOf(half, row, column);
+        out[at++] = Math.max(0, base + half[column * order + row] + half[row * order + column]);
       }
     }
   }
 
+  /** Weighs the squared entries of each variable's matrix by their places, on the back end. */
   @Override
   public void addDiagonal(Jacobian jacobian, double[] out) {
-    double[] half = halfOfPlaces();
     JacobianBlock block = jacobian.block(place);
-    SymmetricEntries entries = block.symmetric(order);
+    double[] halves = new double[block.variables().length];
+    if (exact.side.columns() > 0) {
+      SparseMatrix members = resident(block).members;
+      double[] squares = Arrays.stream(members.values()).map(value -> value * value).toArray();
+      MatrixFamily squared = backend.family(members.withValues(squares));
+      squared.innerProducts(halfOfPlaces().square, halves);
+      squared.release();
+    }
+    int[] starts = block.matrix().starts();
     double[] values = block.matrix().values();
-    for (int j = 0; j < entries.count(); j++) {
-      for (int k = entries.starts()[j]; k < entries.starts()[j + 1]; k++) {
-        out[block.variables()[j]] +=
-            values[k] * values[k] * weightOf(half, entries.rows()[k], entries.columns()[k]);
-      }
+    for (int j = 0; j < halves.length; j++) {
+      double whole = Vectors.dot(values, starts[j], values, starts[j], starts[j + 1] - starts[j]);
+      out[block.variables()[j]] += Math.max(0, base * whole + 2 * halves[j]);
     }
   }
 
@@ -208,6 +207,9 @@ final class SpectralWeights implements FrameWeights {
   public double assemblyCost(Jacobian jacobian) {
     return SpectralGram.cost(jacobian.block(place), order, exact.side.columns());
   }
+
+  /** A block of the Jacobian, with its columns as whole matrices, and those on the back end. */
+  private record Resident(JacobianBlock block, SparseMatrix members, MatrixFamily family) {}
 
   /** The matrices of one precision. */
   private record Filter(

@@ -4,6 +4,7 @@ import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
+import org.somm.linalg.dense.Vector;
 import org.somm.linalg.factor.Pattern;
 
 /** The cone {0} of equalities. Its dual is the whole space, so Π and W are the identity. */
@@ -52,7 +53,9 @@ public record ZeroCone(Place place) implements BlockCone, Projection {
   }
 
   @Override
-  public void project(double[] z, double[] out) {
+  public void project(Vector point, Vector projected) {
+    double[] z = point.read();
+    double[] out = projected.modify();
     System.arraycopy(z, place.offset(), out, place.offset(), place.length());
   }
 

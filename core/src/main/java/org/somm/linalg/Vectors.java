@@ -13,17 +13,22 @@ public final class Vectors {
 
   /** Returns ⟨a, b⟩. */
   public static double dot(double[] a, double[] b) {
-    if (a.length < 2 * Parallel.PIECE) {
-      return dot(a, 0, b, 0, a.length);
+    return dot(a, b, a.length);
+  }
+
+  /** Returns the dot product of the first entries. */
+  public static double dot(double[] a, double[] b, int length) {
+    if (length < 2 * Parallel.PIECE) {
+      return dot(a, 0, b, 0, length);
     }
     // The pieces are the same for any number of threads, and so is the rounding.
-    double[] sums = new double[(a.length - 1) / SUMMED + 1];
+    double[] sums = new double[(length - 1) / SUMMED + 1];
     Parallel.over(
         sums.length,
-        a.length,
+        length,
         (from, to) -> {
           for (int k = from; k < to; k++) {
-            sums[k] = dot(a, k * SUMMED, b, k * SUMMED, Math.min(SUMMED, a.length - k * SUMMED));
+            sums[k] = dot(a, k * SUMMED, b, k * SUMMED, Math.min(SUMMED, length - k * SUMMED));
           }
         });
     double sum = 0;

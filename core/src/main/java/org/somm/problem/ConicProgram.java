@@ -189,17 +189,14 @@ public final class ConicProgram implements Problem {
 
   @Override
   public Evaluation evaluate(double[] x) {
-    double[] values = new double[offset.length];
-    matrix.apply(x, values);
-    Vectors.addScaled(1, offset, values);
     if (isLinear()) {
-      return new Values(constant + Vectors.dot(cost, x), values, cost, matrix, quadratic);
+      return new Values(x, constant + Vectors.dot(cost, x), cost);
     }
     double[] gradient = new double[cost.length];
     quadratic.apply(x, gradient);
     double objective = constant + Vectors.dot(cost, x) + 0.5 * Vectors.dot(gradient, x);
     Vectors.addScaled(1, cost, gradient);
-    return new Values(objective, values, gradient, matrix, quadratic);
+    return new Values(x, objective, gradient);
   }
 
   private static void requireFinite(double[] values, String what) {
@@ -209,13 +206,46 @@ public final class ConicProgram implements Problem {
     }
   }
 
-  private record Values(
-      double objective,
-      double[] constraints,
-      double[] gradient,
-      LinearOperator jacobian,
-      SparseMatrix quadratic)
-      implements Evaluation {
+  /** The constraints wait until they are asked for, as a back end may compute them by itself. */
+  final class Values implements Evaluation {
+    private final double[] x;
+    private final double objective;
+    private final double[] gradient;
+    private double @Nullable [] values;
+
+    Values(double[] x, double objective, double[] gradient) {
+      this.x = x.clone();
+      this.objective = objective;
+      this.gradient = gradient;
+    }
+
+    @Override
+    public double objective() {
+      return objective;
+    }
+
+    @Override
+    public double[] constraints() {
+      double[] known = values;
+      if (known == null) {
+        known = new double[offset.length];
+        matrix.apply(x, known);
+        Vectors.addScaled(1, offset, known);
+        values = known;
+      }
+      return known;
+    }
+
+    @Override
+    public double[] gradient() {
+      return gradient;
+    }
+
+    @Override
+    public LinearOperator jacobian() {
+      return matrix;
+    }
+
     @Override
     public LinearOperator hessian(double[] multipliers) {
       return quadratic;

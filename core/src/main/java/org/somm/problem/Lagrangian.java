@@ -1,6 +1,7 @@
 package org.somm.problem;
 
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.somm.Internal;
 import org.somm.linalg.LinearOperator;
 import org.somm.linalg.Vectors;
@@ -21,5 +22,10 @@ public final class Lagrangian {
   /** Returns the Hessian of an evaluation that is known to have one. */
   public static LinearOperator hessian(Evaluation at, double[] multipliers) {
     return Objects.requireNonNull(at.hessian(multipliers));
+  }
+
+  /** As above, for multipliers that are dear to fetch. A conic program does without them. */
+  public static LinearOperator hessian(Evaluation at, Supplier<double[]> multipliers) {
+    return hessian(at, at instanceof ConicProgram.Values ? new double[0] : multipliers.get());
   }
 }

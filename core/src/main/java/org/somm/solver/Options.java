@@ -143,6 +143,12 @@ public final class Options {
     return values.snapshots;
   }
 
+  /** Returns the seconds after which an iterate is fetched from a device for a snapshot. */
+  @Internal
+  public double snapshotInterval() {
+    return values.snapshotInterval;
+  }
+
   /** Returns the state to resume from, if there is one. */
   @Internal
   public @Nullable Snapshot resume() {
@@ -174,6 +180,7 @@ public final class Options {
     private int starts = 1;
     private long seed;
     private Consumer<Snapshot> snapshots = snapshot -> {};
+    private double snapshotInterval = Double.POSITIVE_INFINITY;
     private @Nullable Snapshot resume;
     private Listener listener = iteration -> {};
     private BooleanSupplier cancelled = () -> false;
@@ -272,6 +279,16 @@ public final class Options {
       return this;
     }
 
+    /**
+     * Sets the seconds after which an iterate is fetched from a device for a snapshot. The last one
+     * is then fetched too. By default, only those that might be solutions are.
+     */
+    @Internal
+    public Builder snapshotInterval(double seconds) {
+      snapshotInterval = seconds;
+      return this;
+    }
+
     /** Resumes from a snapshot of a solve of the same problem. It takes the place of any start. */
     @Internal
     public Builder resume(@Nullable Snapshot value) {
@@ -311,6 +328,7 @@ public final class Options {
       copy.starts = starts;
       copy.seed = seed;
       copy.snapshots = snapshots;
+      copy.snapshotInterval = snapshotInterval;
       copy.resume = resume;
       copy.listener = listener;
       copy.cancelled = cancelled;

@@ -15,6 +15,7 @@ import org.somm.linalg.Packed;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Backends;
+import org.somm.linalg.dense.Vector;
 import org.somm.problem.Cones;
 import org.somm.problem.Constraint;
 import org.somm.problem.Constraint.Kind;
@@ -33,8 +34,7 @@ class ConePropertiesTest {
   private static double[] vector(List<Constraint> blocks, Random random) {
     double[] v = new double[Constraint.offsets(blocks)[blocks.size()]];
     Arrays.setAll(v, i -> random.nextGaussian());
-    double[] inside = new double[v.length];
-    Cones.of(blocks).projection(BACKEND).project(v, inside);
+    double[] inside = project(Cones.of(blocks).projection(BACKEND), v);
     Arrays.setAll(v, i -> v[i] + 0.3 * random.nextGaussian());
     return Vectors.times(
         random.nextBoolean() ? 1 : -1, Vectors.plus(v, 3 * random.nextDouble(), inside));
@@ -42,7 +42,7 @@ class ConePropertiesTest {
 
   private static double[] project(Projection projection, double[] z) {
     double[] out = new double[z.length];
-    projection.project(z, out);
+    projection.project(Vector.of(BACKEND, z), Vector.of(BACKEND, out));
     return out;
   }
 
@@ -190,9 +190,9 @@ class ConePropertiesTest {
     double[] z = vector(blocks, new Random(seed));
     double[] expected = project(projection, z);
     double[] out = new double[z.length];
-    projection.projectOnly(z, out);
+    projection.projectOnly(Vector.of(BACKEND, z), Vector.of(BACKEND, out));
     assertThat(out).containsExactly(expected, within(1e-11));
-    projection.projectRoughly(z, out);
+    projection.projectRoughly(Vector.of(BACKEND, z), Vector.of(BACKEND, out));
     assertThat(out).containsExactly(expected, within(1e-3));
   }
 

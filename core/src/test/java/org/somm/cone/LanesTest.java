@@ -14,6 +14,7 @@ import org.somm.linalg.dense.Backends;
 import org.somm.linalg.dense.Netlib;
 import org.somm.linalg.dense.NetlibBackend;
 import org.somm.linalg.dense.NumericalException;
+import org.somm.linalg.dense.Vector;
 import org.somm.problem.Cones;
 import org.somm.problem.Constraint;
 
@@ -59,7 +60,7 @@ class LanesTest {
   private double[][] results(Backend backend) {
     double[][] out = new double[5][z.length];
     Projection projection = cone.projection(backend);
-    projection.project(z, out[0]);
+    projection.project(Vector.of(backend, z), Vector.of(backend, out[0]));
     projection.weights(w -> w * w).apply(z, out[1]);
     cone.identity(out[2]);
     Barrier barrier = cone.barrier(backend, () -> 1);
@@ -74,7 +75,10 @@ class LanesTest {
   @Test
   void aFailureInAnotherLaneReachesTheCaller() {
     z[z.length - 1] = Double.NaN;
-    assertThatThrownBy(() -> cone.projection(SHARED).project(z, new double[z.length]))
+    assertThatThrownBy(
+            () ->
+                cone.projection(SHARED)
+                    .project(Vector.of(SHARED, z), Vector.zeros(SHARED, z.length)))
         .isInstanceOf(NumericalException.class);
   }
 }

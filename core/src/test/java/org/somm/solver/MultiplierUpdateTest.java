@@ -57,11 +57,11 @@ class MultiplierUpdateTest {
     Context context =
         Functions.context(problem, Functions.options().update(update).penalty(PENALTY).build());
     MultiplierMethod method = new MultiplierMethod(context);
-    Augmented point = Augmented.at(context, problem.start(), start, PENALTY);
+    Augmented point = Augmented.at(context, problem.start(), context.vector(start), PENALTY);
     List<double[]> sequence = new ArrayList<>(List.of(start));
-    while (Vectors.distance(point.y(), solution) > distance && sequence.size() < 1000) {
+    while (Vectors.distance(point.y().read(), solution) > distance && sequence.size() < 1000) {
       point = method.update(method.minimise(point));
-      sequence.add(point.y());
+      sequence.add(point.y().read());
     }
     return sequence;
   }
@@ -122,7 +122,8 @@ class MultiplierUpdateTest {
     Augmented point =
         new InnerSolver(context)
             .minimise(
-                Augmented.at(context, problem.start(), y, 3), at -> at.stationarity() < 1e-13);
+                Augmented.at(context, problem.start(), context.vector(y), 3),
+                at -> at.stationarity() < 1e-13);
     for (double rho : vector(0.5, 40, Double.POSITIVE_INFINITY)) {
       double[] expected = denseStep(context, point, rho);
       Step step =
@@ -130,7 +131,7 @@ class MultiplierUpdateTest {
               ? RegularisedStep.at(context, point, rho, 0, 0)
               : UnregularisedStep.at(context, point);
       assertThat(Vectors.norm(expected)).isGreaterThan(1e-2);
-      assertThat(step.y()).containsExactly(expected, within(1e-9));
+      assertThat(step.y().read()).containsExactly(expected, within(1e-9));
     }
   }
 
@@ -140,7 +141,7 @@ class MultiplierUpdateTest {
     Planted problem = new Planted(kind, strict, 2);
     Context context = Functions.context(problem, Functions.options().build());
     double[] y = Arrays.stream(problem.multipliers).map(value -> value + 0.1).toArray();
-    Augmented point = Augmented.at(context, problem.solution, y, 3);
+    Augmented point = Augmented.at(context, problem.solution, context.vector(y), 3);
     for (double rho : vector(0.5, 40, 1e5)) {
       Step expected = RegularisedStep.at(context, point, rho, 0, 0);
       SplitStep split = new SplitStep(context);
@@ -149,15 +150,15 @@ class MultiplierUpdateTest {
               point, split.splitting(point, (SparseMatrix) point.hessian(), rho), 1e-10, 200);
       assertThat(answer.converged()).isTrue();
       Step step = SplitStep.step(point, rho, answer);
-      assertThat(Vectors.norm(expected.y())).isGreaterThan(1e-2);
+      assertThat(Vectors.norm(expected.y().read())).isGreaterThan(1e-2);
       assertThat(step.x()).containsExactly(expected.x(), within(1e-7));
-      assertThat(step.y()).containsExactly(expected.y(), within(1e-7));
+      assertThat(step.y().read()).containsExactly(expected.y().read(), within(1e-7));
     }
   }
 
   /** Forms −V_c + I/ρ = W·J·A_c⁻¹·J*·W + (I − W)/c + I/ρ entry by entry, and solves with it. */
   private static double[] denseStep(Context context, Augmented point, double rho) {
-    int m = point.y().length;
+    int m = point.y().read().length;
     int n = point.x().length;
     double c = point.penalty();
     SparseMatrix jacobian = (SparseMatrix) point.functions().jacobian();
@@ -186,7 +187,7 @@ class MultiplierUpdateTest {
         dual[i][k] = Vectors.dot(solved, wj[k]) - w[i][k] / c + (i == k ? 1 / c + 1 / rho : 0);
       }
     }
-    return eliminate(dual, point.violation());
+    return eliminate(dual, point.violation().read());
   }
 
   /** Gauss-Jordan elimination for a positive definite matrix. */

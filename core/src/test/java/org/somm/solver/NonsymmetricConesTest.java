@@ -22,7 +22,9 @@ import org.somm.cone.Blocks;
 import org.somm.io.ProblemFiles;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
+import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Backends;
+import org.somm.linalg.dense.Vector;
 import org.somm.model.Condition;
 import org.somm.model.Expression;
 import org.somm.model.Model;
@@ -62,7 +64,8 @@ class NonsymmetricConesTest {
     int rows = Constraint.offsets(blocks)[blocks.size()];
     double[] z = random.doubles(rows, -1, 1).toArray();
     double[] y = new double[rows];
-    Cones.of(blocks).projection(Backends.open("java", 1)).project(z, y);
+    Backend backend = Backends.open("java", 1);
+    Cones.of(blocks).projection(backend).project(Vector.of(backend, z), Vector.of(backend, y));
     double[] x = random.doubles(rows / 2, -1, 1).toArray();
     SparseMatrix.Builder entries = SparseMatrix.builder(rows, x.length);
     for (int k = 0; k < 5 * rows; k++) {

@@ -1,6 +1,7 @@
 package org.somm.cuda;
 
 import java.util.function.Consumer;
+import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class Buffer {
   private final Runnable save;
   private DeviceMemory.@Nullable Block block;
+  private boolean stale;
 
   /** Creates a buffer whose contents need not outlast an operation, or can be uploaded again. */
   Buffer() {
@@ -31,21 +33,34 @@ final class Buffer {
     return block.pin();
   }
 
-  /** Returns storage whose contents never change, and fills it if it is new. */
+  /** Returns storage whose contents come from the host, and fills it if it is new or outdated. */
   CUdeviceptr constant(DeviceMemory memory, long bytes, Consumer<CUdeviceptr> fill) {
-    boolean filled = block != null && block.isAllocated();
+    boolean filled = !stale && block != null && block.isAllocated();
     CUdeviceptr address = reserve(memory, bytes);
     if (!filled) {
       fill.accept(address);
+      stale = false;
     }
     return address;
   }
 
-  void download(Precision precision, int count, double[] to) {
+  /** As {@link #constant}, for the first numbers of an array. */
+  CUdeviceptr integers(DeviceContext context, DeviceMemory memory, int[] array, long count) {
+    long bytes = Integer.BYTES * count;
+    return constant(memory, bytes, to -> context.upload(Pointer.to(array), bytes, to));
+  }
+
+  /** Makes the next {@link #constant} fill the storage again. */
+  void outdate() {
+    stale = true;
+  }
+
+  /** Returns the storage that holds the contents, for a copy outside any operation. */
+  DeviceMemory.Block held() {
     if (block == null || !block.isAllocated()) {
       throw new IllegalStateException("a matrix was used after its back end was closed");
     }
-    block.download(precision, count, to);
+    return block;
   }
 
   void save() {

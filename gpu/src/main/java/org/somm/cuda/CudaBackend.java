@@ -1,11 +1,15 @@
 package org.somm.cuda;
 
+import static org.somm.cuda.MirroredMatrix.isDouble;
 import static org.somm.cuda.MirroredMatrix.mirror;
 
 import java.util.List;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Backend.Op;
+import org.somm.linalg.dense.Entrywise;
+import org.somm.linalg.dense.FactorIteration;
+import org.somm.linalg.dense.HostFactorIteration;
 import org.somm.linalg.dense.Matrix;
 import org.somm.linalg.dense.MatrixFamily;
 
@@ -17,11 +21,15 @@ final class CudaBackend implements Backend {
   private final Backend cpu;
   private final Dispatcher dispatcher;
   private final Eigensolver eigensolver;
+  private final BatchedEigensolver batched;
+  private final Entrywise entrywise;
 
   CudaBackend(Backend cpu, Dispatcher dispatcher) {
     this.cpu = cpu;
     this.dispatcher = dispatcher;
     eigensolver = new Eigensolver(dispatcher);
+    batched = new BatchedEigensolver(cpu, dispatcher);
+    entrywise = new MirroredEntrywise(cpu.entrywise(), dispatcher);
   }
 
   /** An automatic choice goes by the CPU's name until it has opened the device. */
@@ -57,21 +65,52 @@ final class CudaBackend implements Backend {
   }
 
   @Override
+  public Matrix wrap(double[] entries) {
+    return new MirroredMatrix(cpu, entries);
+  }
+
+  @Override
+  public Matrix zerosLike(Matrix other) {
+    MirroredMatrix zeros = mirror(matrix(other.rows(), other.columns()));
+    if (other.isOnDevice()) {
+      dispatcher.run(zeros::on);
+    }
+    return zeros;
+  }
+
+  @Override
+  public Entrywise entrywise() {
+    return entrywise;
+  }
+
+  @Override
+  public FactorIteration factorIteration(FactorIteration.Data data, double[] residual) {
+    return residual.length > 0 && dispatcher.isLarge(residual.length)
+        ? new MirroredFactorIteration(
+            HostFactorIteration.start(this, data, residual), this, dispatcher)
+        : cpu.factorIteration(data, residual);
+  }
+
+  @Override
   public MatrixFamily family(SparseMatrix members) {
     return new MirroredFamily(members, cpu.family(members), dispatcher);
   }
 
-  /** The libraries cannot change the precision, so such a copy is made on the host. */
   @Override
   public void copy(Matrix from, Matrix to) {
     MirroredMatrix source = mirror(from);
     to.reshape(from.rows(), from.columns());
-    if (source.precision != mirror(to).precision
-        || !dispatcher.offer(
-            Operation.overwriting(
-                mirror(to), source.isOnDevice() ? Operation.ALWAYS_PAYS : 0, source),
-            (device, out) ->
-                device.context().copy(source.on(device).address(), out.bytes(), out.address()))) {
+    if (from.size() > 0
+        && !dispatcher.offer(
+            Operation.overwriting(mirror(to), Operation.NEVER_PAYS, source),
+            (device, out) -> {
+              Operand in = source.on(device);
+              if (in.precision() == out.precision()) {
+                device.context().copy(in.address(), out.bytes(), out.address());
+              } else {
+                device.kernels().launch(out.isSingle() ? "narrow" : "widen", out.size(), in, out);
+              }
+            })) {
       cpu.copy(source.hostToRead(), mirror(to).hostToOverwrite());
     }
   }
@@ -118,12 +157,18 @@ final class CudaBackend implements Backend {
   @Override
   public void gram(double alpha, Matrix a, Op op, double beta, Matrix c) {
     int inner = innerLength(a, op == Op.PLAIN, c.rows());
-    if (inner <= 0
+    if (inner < 0
         || !isDouble(a)
         || !isDoubleSquare(c)
         || !dispatcher.offer(
             Operation.updating(mirror(c), (double) inner * mirror(c).size(), mirror(a)),
-            (device, out) -> device.blas().gram(alpha, mirror(a).on(device), op, beta, out))) {
+            (device, out) -> {
+              if (inner == 0) {
+                device.blas().scaleLower(beta, out);
+              } else {
+                device.blas().gram(alpha, mirror(a).on(device), op, beta, out);
+              }
+            })) {
       cpu.gram(alpha, mirror(a).hostToRead(), op, beta, mirror(c).hostToModify());
     }
   }
@@ -188,6 +233,17 @@ final class CudaBackend implements Backend {
   }
 
   @Override
+  public boolean batches(int order, int count) {
+    return batched.pays(order, count);
+  }
+
+  @Override
+  public void eigenEach(List<Matrix> matrices, List<double[]> values) {
+    batched.decompose(matrices, values).stream()
+        .forEach(k -> cpu.eigen(mirror(matrices.get(k)).hostToModify(), values.get(k)));
+  }
+
+  @Override
   public void eigenvalues(Matrix a, double[] values) {
     if (!eigensolver.decompose(mirror(a), false, values)) {
       cpu.eigenvalues(mirror(a).hostToModify(), values);
@@ -196,10 +252,11 @@ final class CudaBackend implements Backend {
 
   @Override
   public int eigenAbove(Matrix a, double threshold, double[] values, Matrix vectors) {
-    return eigensolver.above(mirror(a), threshold, values, mirror(vectors))
-        ? vectors.columns()
-        : cpu.eigenAbove(
-            mirror(a).hostToModify(), threshold, values, mirror(vectors).hostToOverwrite());
+    if (!eigensolver.above(mirror(a), threshold, values, mirror(vectors))) {
+      Matrix kept = mirror(vectors).hostToOverwrite();
+      vectors.reshape(a.rows(), cpu.eigenAbove(mirror(a).hostToModify(), threshold, values, kept));
+    }
+    return vectors.columns();
   }
 
   /** Returns one side of a matrix if the other, its rows or its columns, is as expected, or −1. */
@@ -208,10 +265,6 @@ final class CudaBackend implements Backend {
       return a.rows() == outer ? a.columns() : -1;
     }
     return a.columns() == outer ? a.rows() : -1;
-  }
-
-  private static boolean isDouble(Matrix a) {
-    return mirror(a).precision == Precision.DOUBLE;
   }
 
   private static boolean isDoubleSquare(Matrix a) {

@@ -18,8 +18,12 @@ final class DeviceBlas implements AutoCloseable {
   private final DeviceContext context;
   private final cublasHandle handle = new cublasHandle();
 
-  DeviceBlas(DeviceContext context) {
+  private final DeviceMemory memory;
+  private final Buffer zeros = new Buffer();
+
+  DeviceBlas(DeviceContext context, DeviceMemory memory) {
     this.context = context;
+    this.memory = memory;
     Status.blas(JCublas2.cublasCreate(handle), "cublasCreate");
   }
 
@@ -73,6 +77,31 @@ final class DeviceBlas implements AutoCloseable {
             c.address(),
             c.rows()),
         "cublasDsyrk");
+  }
+
+  /** Scales the lower triangle, as the Gram matrix of a column of zeros. */
+  void scaleLower(double factor, Operand c) {
+    long bytes = Precision.DOUBLE.bytes(c.rows());
+    Operand column = new Operand(zeros.reserve(memory, bytes), c.rows(), 1, Precision.DOUBLE);
+    context.zero(column.address(), bytes);
+    gram(1, column, Op.PLAIN, factor, c);
+  }
+
+  /** Adds factor·x to y, in double precision. */
+  void add(double factor, Operand x, Operand y) {
+    Pointer scalar = DeviceContext.scalar(Precision.DOUBLE, factor);
+    Status.blas(
+        JCublas2.cublasDaxpy(handle, y.size(), scalar, x.address(), 1, y.address(), 1),
+        "cublasDaxpy");
+  }
+
+  /** Forms a·diag(factors) in place, in double precision. */
+  void scaleColumns(Pointer factors, Operand a) {
+    int m = a.rows();
+    Status.blas(
+        JCublas2.cublasDdgmm(
+            handle, CUBLAS_SIDE_RIGHT, m, a.columns(), a.address(), m, factors, 1, a.address(), m),
+        "cublas<t>dgmm");
   }
 
   /** Forms diag(weights)·a with a as one long column. dgmm works in place when lda = ldc. */
@@ -140,18 +169,36 @@ final class DeviceBlas implements AutoCloseable {
         "cublasDtrsm");
   }
 
-  /** Tells whether the squares of the entries have a finite sum. */
-  boolean isFinite(Operand a) {
+  /** Returns the sum of the magnitudes, which is finite only if all of them are. */
+  double sumAbs(Operand a) {
     float[] single = new float[1];
     double[] wide = new double[1];
     Status.blas(
         a.isSingle()
-            ? JCublas2.cublasSdot(
-                handle, a.size(), a.address(), 1, a.address(), 1, Pointer.to(single))
-            : JCublas2.cublasDdot(
-                handle, a.size(), a.address(), 1, a.address(), 1, Pointer.to(wide)),
-        "cublas<t>dot");
-    return Double.isFinite(single[0] + wide[0]);
+            ? JCublas2.cublasSasum(handle, a.size(), a.address(), 1, Pointer.to(single))
+            : JCublas2.cublasDasum(handle, a.size(), a.address(), 1, Pointer.to(wide)),
+        "cublas<t>asum");
+    return single[0] + wide[0];
+  }
+
+  /** Returns the dot product of the first entries, in double precision. */
+  double dot(int length, Pointer a, Pointer b) {
+    double[] sum = new double[1];
+    Status.blas(JCublas2.cublasDdot(handle, length, a, 1, b, 1, Pointer.to(sum)), "cublasDdot");
+    return sum[0];
+  }
+
+  /** Returns the largest magnitude, in double precision. */
+  double maxAbs(Operand a) {
+    int[] position = new int[1];
+    Status.blas(
+        JCublas2.cublasIdamax(handle, a.size(), a.address(), 1, Pointer.to(position)),
+        "cublasIdamax");
+    double[] entry = new double[1];
+    // Positions count from 1. Nothing says which is returned if all entries are NaN.
+    long before = Precision.DOUBLE.bytes(Math.max(0, position[0] - 1));
+    context.download(Precision.DOUBLE, a.address().withByteOffset(before), 1, entry);
+    return Math.abs(entry[0]);
   }
 
   void copyDiagonal(Operand square, Pointer to) {

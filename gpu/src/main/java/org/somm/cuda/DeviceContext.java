@@ -16,6 +16,7 @@ final class DeviceContext implements AutoCloseable {
   private final CUdevice device = new CUdevice();
   private final CUcontext context = new CUcontext();
   private final String description;
+  private final long totalBytes;
 
   DeviceContext(int number) {
     String version = Libraries.start();
@@ -36,6 +37,7 @@ final class DeviceContext implements AutoCloseable {
     Status.driver(JCudaDriver.cuDeviceGetName(name, name.length, device), "cuDeviceGetName");
     long[] total = new long[1];
     Status.driver(JCudaDriver.cuDeviceTotalMem(total, device), "cuDeviceTotalMem");
+    totalBytes = total[0];
     description =
         "GPU "
             + number
@@ -51,6 +53,10 @@ final class DeviceContext implements AutoCloseable {
 
   String description() {
     return description;
+  }
+
+  long totalBytes() {
+    return totalBytes;
   }
 
   /** Binds the context to the calling thread, which may be new or have served another device. */

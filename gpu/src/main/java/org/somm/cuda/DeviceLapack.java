@@ -13,6 +13,8 @@ import jcuda.driver.CUdeviceptr;
 import jcuda.jcusolver.JCusolverDn;
 import jcuda.jcusolver.cusolverDnHandle;
 import jcuda.jcusolver.cusolverStatus;
+import jcuda.jcusolver.syevjInfo;
+import org.jspecify.annotations.Nullable;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.NumericalException;
 
@@ -37,8 +39,11 @@ final class DeviceLapack implements AutoCloseable {
   private final Buffer info = new Buffer();
   private final Map<Query, Integer> workspaceLengths = new HashMap<>();
 
+  private final Cleanup cleanup = new Cleanup();
+  private @Nullable syevjInfo jacobi;
+
   /** All that the length of a workspace depends on. */
-  private record Query(String routine, int order, boolean vectors) {}
+  private record Query(String routine, int order, boolean vectors, int matrices) {}
 
   /** A call that takes a workspace with its length in entries, and a place for devInfo. */
   private interface Routine {
@@ -50,12 +55,13 @@ final class DeviceLapack implements AutoCloseable {
     this.memory = memory;
     this.blas = blas;
     Status.solver(JCusolverDn.cusolverDnCreate(handle), "cusolverDnCreate");
+    cleanup.add(() -> Status.solver(JCusolverDn.cusolverDnDestroy(handle), "cusolverDnDestroy"));
   }
 
   boolean cholesky(Operand a) {
     int n = a.rows();
     CUdeviceptr pivots = vector.reserve(memory, Precision.DOUBLE.bytes(n));
-    Query query = new Query("cusolverDnDpotrf", n, false);
+    Query query = new Query("cusolverDnDpotrf", n, false, 1);
     int needed =
         length(
             query,
@@ -75,7 +81,7 @@ final class DeviceLapack implements AutoCloseable {
 
   void invertCholesky(Operand a) {
     int n = a.rows();
-    Query query = new Query("cusolverDnDpotri", n, false);
+    Query query = new Query("cusolverDnDpotri", n, false, 1);
     int needed =
         length(
             query,
@@ -94,7 +100,7 @@ final class DeviceLapack implements AutoCloseable {
     int job = vectors ? CUSOLVER_EIG_MODE_VECTOR : CUSOLVER_EIG_MODE_NOVECTOR;
     Pointer entries = a.address();
     CUdeviceptr w = vector.reserve(memory, a.precision().bytes(n));
-    Query query = new Query(a.isSingle() ? "cusolverDnSsyevd" : "cusolverDnDsyevd", n, vectors);
+    Query query = new Query(a.isSingle() ? "cusolverDnSsyevd" : "cusolverDnDsyevd", n, vectors, 1);
     int needed =
         length(
             query,
@@ -118,9 +124,50 @@ final class DeviceLapack implements AutoCloseable {
       return Outcome.NOT_CONVERGED;
     }
     context.download(a.precision(), w, n, values);
-    return Arrays.stream(values, 0, n).allMatch(Double::isFinite) && (!vectors || blas.isFinite(a))
+    return Arrays.stream(values, 0, n).allMatch(Double::isFinite)
+            && (!vectors || Double.isFinite(blas.sumAbs(a)))
         ? Outcome.DONE
         : Outcome.NOT_CONVERGED;
+  }
+
+  /**
+   * Overwrites square matrices that stand side by side with their eigenvectors, by Jacobi's method.
+   * Returns a devInfo for each, which is 0 if it converged, or null if cuSOLVER refuses the batch.
+   */
+  int @Nullable [] eigenEach(Operand all, double[] values) {
+    int n = all.rows();
+    int count = all.columns() / n;
+    int job = CUSOLVER_EIG_MODE_VECTOR;
+    Pointer a = all.address();
+    CUdeviceptr w = vector.reserve(memory, Precision.DOUBLE.bytes(all.columns()));
+    CUdeviceptr devInfo = info.reserve(memory, (long) Integer.BYTES * count);
+    syevjInfo settings = jacobi();
+    Query query = new Query("cusolverDnDsyevjBatched", n, true, count);
+    int length =
+        length(
+            query,
+            out ->
+                JCusolverDn.cusolverDnDsyevjBatched_bufferSize(
+                    handle, job, LOWER, n, a, n, w, out, settings, count));
+    if (length < 0) {
+      return null;
+    }
+    CUdeviceptr work = workspace.reserve(memory, Precision.DOUBLE.bytes(length));
+    Status.solver(
+        JCusolverDn.cusolverDnDsyevjBatched(
+            handle, job, LOWER, n, a, n, w, work, length, devInfo, settings, count),
+        query.routine());
+    int[] outcomes = new int[count];
+    context.download(devInfo, (long) Integer.BYTES * count, Pointer.to(outcomes));
+    context.download(Precision.DOUBLE, w, all.columns(), values);
+    return outcomes;
+  }
+
+  private syevjInfo jacobi() {
+    if (jacobi == null) {
+      jacobi = JacobiSettings.create(cleanup);
+    }
+    return jacobi;
   }
 
   /** Asks for the length of a workspace once. It is negative if cuSOLVER refuses the order. */
@@ -157,6 +204,6 @@ final class DeviceLapack implements AutoCloseable {
 
   @Override
   public void close() {
-    Status.solver(JCusolverDn.cusolverDnDestroy(handle), "cusolverDnDestroy");
+    cleanup.close();
   }
 }

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
 import jcuda.driver.CUresult;
 import jcuda.driver.JCudaDriver;
@@ -26,10 +27,16 @@ final class DeviceMemory implements AutoCloseable {
   /** On a small device the headroom is one part in this many. */
   private static final int HEADROOM_PARTS = 16;
 
+  /** Abandoned blocks may fill one part in this many of the device, or else these bytes. */
+  private static final int GARBAGE_PARTS = 8;
+
+  private static final long LEAST_GARBAGE = 64L << 20;
+
   private final DeviceContext context;
   private final Set<Block> blocks = new LinkedHashSet<>();
   private final ReferenceQueue<Buffer> abandoned = new ReferenceQueue<>();
   private long operation;
+  private long allocatedSinceCollection;
 
   /** One allocation, which does not keep its owner alive. */
   final class Block extends WeakReference<Buffer> {
@@ -57,6 +64,26 @@ final class DeviceMemory implements AutoCloseable {
     void download(Precision precision, int count, double[] to) {
       context.enter();
       context.download(precision, address, count, to);
+    }
+
+    /** Copies a stretch of doubles to the same positions on the host, in the same way. */
+    void download(int offset, int length, double[] to) {
+      long start = Precision.DOUBLE.bytes(offset);
+      context.enter();
+      context.download(
+          address.withByteOffset(start),
+          Precision.DOUBLE.bytes(length),
+          Pointer.to(to).withByteOffset(start));
+    }
+
+    /** Does the reverse. */
+    void upload(double[] from, int offset, int length) {
+      long start = Precision.DOUBLE.bytes(offset);
+      context.enter();
+      context.upload(
+          Pointer.to(from).withByteOffset(start),
+          Precision.DOUBLE.bytes(length),
+          address.withByteOffset(start));
     }
 
     void free() {
@@ -89,6 +116,7 @@ final class DeviceMemory implements AutoCloseable {
 
   /** Returns a pinned block, or throws {@link DeviceFullException} with only pinned blocks left. */
   Block allocate(Buffer owner, long bytes) {
+    collectIfDue(bytes);
     boolean evicted = true;
     while (evicted && spare() < bytes) {
       evicted = evictOldest();
@@ -107,6 +135,19 @@ final class DeviceMemory implements AutoCloseable {
     Block block = new Block(owner, address, bytes);
     blocks.add(block);
     return block;
+  }
+
+  /**
+   * A matrix on the device takes almost no heap, so the collector has no reason of its own to run.
+   * The JDK treats its direct buffers in the same way.
+   */
+  private void collectIfDue(long bytes) {
+    allocatedSinceCollection += bytes;
+    if (allocatedSinceCollection > Math.max(LEAST_GARBAGE, context.totalBytes() / GARBAGE_PARTS)) {
+      allocatedSinceCollection = 0;
+      System.gc();
+      blocks.stream().filter(block -> block.refersTo(null)).toList().forEach(Block::free);
+    }
   }
 
   private static long spare() {

@@ -9,9 +9,13 @@ import jcuda.Pointer;
 import jcuda.cudaDataType;
 import jcuda.driver.CUdeviceptr;
 import jcuda.jcusparse.JCusparse;
+import jcuda.jcusparse.cusparseConstDnMatDescr;
 import jcuda.jcusparse.cusparseConstSpMatDescr;
+import jcuda.jcusparse.cusparseDnMatDescr;
 import jcuda.jcusparse.cusparseDnVecDescr;
 import jcuda.jcusparse.cusparseHandle;
+import jcuda.jcusparse.cusparseOrder;
+import jcuda.jcusparse.cusparseSpMMAlg;
 
 /**
  * Products with sparse matrices by cuSPARSE. They use the algorithm that gives the same bits in
@@ -20,6 +24,7 @@ import jcuda.jcusparse.cusparseHandle;
 final class DeviceSparse implements AutoCloseable {
   private static final int PLAIN = CUSPARSE_OPERATION_NON_TRANSPOSE;
   private static final int REPEATABLE = CUSPARSE_SPMV_CSR_ALG2;
+  private static final int REPEATABLE_ROWS = cusparseSpMMAlg.CUSPARSE_SPMM_CSR_ALG3;
 
   private final DeviceContext context;
   private final DeviceMemory memory;
@@ -27,17 +32,85 @@ final class DeviceSparse implements AutoCloseable {
 
   private final Buffer vector = new Buffer();
 
-  DeviceSparse(DeviceContext context, DeviceMemory memory) {
+  private final Buffer compact = new Buffer();
+  private final DeviceKernels kernels;
+
+  DeviceSparse(DeviceContext context, DeviceMemory memory, DeviceKernels kernels) {
+    this.kernels = kernels;
     this.context = context;
     this.memory = memory;
     Status.sparse(JCusparse.cusparseCreate(handle), "cusparseCreate");
   }
 
-  /** Overwrites the entries of y with A·x, for x on the host. */
-  void multiply(SparseRows a, double[] x, Operand y) {
-    CUdeviceptr copy = vector.reserve(memory, y.precision().bytes(a.columns()));
-    context.upload(y.precision(), x, a.columns(), copy);
-    multiply(a, y.precision(), copy, y.address());
+  /** Overwrites y with zeros, but for A·x at the given places. The vector x is on the host. */
+  void multiply(SparseRows a, double[] x, CUdeviceptr places, Operand y) {
+    Precision precision = y.precision();
+    CUdeviceptr copy = vector.reserve(memory, precision.bytes(a.columns()));
+    CUdeviceptr product = compact.reserve(memory, precision.bytes(a.rows()));
+    context.upload(precision, x, a.columns(), copy);
+    multiply(a, precision, copy, product);
+    context.zero(y.address(), y.bytes());
+    int words = precision.words();
+    kernels.launch("scatter", (long) words * a.rows(), words, places, product, y);
+  }
+
+  /** Adds A·X to Y, for a square A and matrices in double precision that are stored by rows. */
+  void addProduct(SparseRows a, Operand x, Operand y) {
+    if (a.entries() == 0) {
+      return;
+    }
+    int type = cudaDataType.CUDA_R_64F;
+    Pointer one = DeviceContext.scalar(Precision.DOUBLE, 1);
+    try (Cleanup cleanup = new Cleanup()) {
+      cusparseConstSpMatDescr matrix = describe(a, Precision.DOUBLE, type, cleanup);
+      cusparseConstDnMatDescr in = describeRows(x, a.rows(), cleanup).asConst();
+      cusparseDnMatDescr out = describeRows(y, a.rows(), cleanup);
+      long bytes =
+          a.workspaceBytes(
+              Precision.DOUBLE,
+              () -> {
+                long[] size = new long[1];
+                Status.sparse(
+                    JCusparse.cusparseSpMM_bufferSize(
+                        handle,
+                        PLAIN,
+                        PLAIN,
+                        one,
+                        matrix,
+                        in,
+                        one,
+                        out,
+                        type,
+                        REPEATABLE_ROWS,
+                        size),
+                    "cusparseSpMM_bufferSize");
+                return size[0];
+              });
+      CUdeviceptr work = a.workspace(Precision.DOUBLE).reserve(memory, bytes);
+      Status.sparse(
+          JCusparse.cusparseSpMM(
+              handle, PLAIN, PLAIN, one, matrix, in, one, out, type, REPEATABLE_ROWS, work),
+          "cusparseSpMM");
+    }
+  }
+
+  private static cusparseDnMatDescr describeRows(Operand entries, int rows, Cleanup cleanup) {
+    int width = entries.size() / rows;
+    cusparseDnMatDescr dense = new cusparseDnMatDescr();
+    Status.sparse(
+        JCusparse.cusparseCreateDnMat(
+            dense,
+            rows,
+            width,
+            width,
+            entries.address(),
+            cudaDataType.CUDA_R_64F,
+            cusparseOrder.CUSPARSE_ORDER_ROW),
+        "cusparseCreateDnMat");
+    cleanup.add(
+        () ->
+            Status.sparse(JCusparse.cusparseDestroyDnMat(dense.asConst()), "cusparseDestroyDnMat"));
+    return dense;
   }
 
   /** Overwrites y, on the host, with A times the entries of x. */

@@ -1,5 +1,6 @@
 package org.somm.cuda;
 
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
@@ -62,8 +63,8 @@ final class Dispatcher implements AutoCloseable {
     if (retired || operation.target().size() == 0) {
       return false;
     }
-    return operation.continuesOnDevice()
-        || (operation.largestSize() >= (long) threshold * threshold
+    return (device != null && operation.continuesOnDevice())
+        || (isLarge(operation.largestSize())
             && operation.flops() >= Math.min(FLOPS_PER_ENTRY, threshold) * operation.traffic());
   }
 
@@ -81,9 +82,20 @@ final class Dispatcher implements AutoCloseable {
             });
   }
 
-  /** As {@link #offer}, for a cheap call that only reads a matrix. It goes where the matrix is. */
-  boolean offerReading(MirroredMatrix matrix, Consumer<Device> call) {
-    Device open = matrix.isOnDevice() || threshold == 0 ? begin() : null;
+  /** Tells whether so many entries are enough to start work on the device. */
+  boolean isLarge(long entries) {
+    return !retired && entries >= (long) threshold * threshold;
+  }
+
+  /** As {@link #offer}, for a cheap call that only reads matrices. It goes where they are. */
+  boolean offerReading(List<MirroredMatrix> matrices, Consumer<Device> call) {
+    boolean there = Operation.areOnDevice(matrices) || threshold == 0;
+    return there && matrices.get(0).size() > 0 && run(call);
+  }
+
+  /** Runs a call that changes no matrix, and returns false if there is no device for it. */
+  boolean run(Consumer<Device> call) {
+    Device open = begin();
     if (open == null) {
       return false;
     }
@@ -95,7 +107,10 @@ final class Dispatcher implements AutoCloseable {
     }
   }
 
-  /** Runs a call that may decline, if the host still has the target. Returns whether it is done. */
+  /**
+   * Runs a call that may decline, and returns whether it is done. One that works in place must
+   * reserve all its memory before it writes, and may decline only if the host still has the target.
+   */
   boolean attempt(Operation operation, BiPredicate<Device, Operand> call) {
     Device open = begin();
     if (open == null) {
@@ -103,19 +118,34 @@ final class Dispatcher implements AutoCloseable {
     }
     MirroredMatrix target = operation.target();
     try {
-      Operand place = operation.inPlace() ? target.on(open) : target.storageOn(open);
-      target.beginChangeOnDevice();
-      boolean done = call.test(open, place);
-      if (done) {
-        target.changedOnDevice();
-      }
-      return done;
+      return change(open, operation, call);
     } catch (DeviceFullException e) {
       if (e.midway && operation.inPlace() && target.isOnlyOnDevice()) {
         throw new BackendUnavailableException(
             e.getMessage() + ", and a matrix was lost; choose the native back end", e);
       }
       return retire(open, e);
+    }
+  }
+
+  private static boolean change(
+      Device open, Operation operation, BiPredicate<Device, Operand> call) {
+    MirroredMatrix target = operation.target();
+    boolean done = false;
+    try {
+      for (MirroredMatrix input : operation.inputs()) {
+        if (input.size() > 0) {
+          input.on(open);
+        }
+      }
+      done = call.test(open, operation.inPlace() ? target.on(open) : target.storageOn(open));
+      return done;
+    } finally {
+      if (done) {
+        target.changedOnDevice();
+      } else {
+        target.distrustDevice();
+      }
     }
   }
 

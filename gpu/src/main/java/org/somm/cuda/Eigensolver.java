@@ -6,8 +6,8 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 
 /**
- * Eigendecompositions on the device. The host keeps the matrix meanwhile, so each method can return
- * false and leave it to the CPU.
+ * Eigendecompositions on the device. They work on a copy, so each method can return false and leave
+ * the matrix to the CPU.
  */
 final class Eigensolver {
   /** Beyond about this order, the workspace of syevd overflows its 32-bit length. */
@@ -17,6 +17,7 @@ final class Eigensolver {
   private static final int CUBES = 9;
 
   private final Dispatcher dispatcher;
+  private final Buffer copy = new Buffer();
   private final Set<DeviceLapack.Outcome> reported = new HashSet<>();
 
   Eigensolver(Dispatcher dispatcher) {
@@ -54,8 +55,8 @@ final class Eigensolver {
   private boolean run(
       MirroredMatrix a, boolean vectors, double[] values, BiConsumer<Device, Operand> finish) {
     int n = a.rows();
-    Operation operation = Operation.updating(a, CUBES * Math.pow(n, 3));
-    if (a.columns() != n || values.length < n || !dispatcher.pays(operation) || !isTame(a)) {
+    Operation operation = Operation.overwriting(a, CUBES * Math.pow(n, 3), a);
+    if (a.columns() != n || values.length < n || !dispatcher.pays(operation)) {
       return false;
     }
     if (n > MAX_ORDER) {
@@ -64,25 +65,20 @@ final class Eigensolver {
     return dispatcher.attempt(
         operation,
         (device, matrix) -> {
-          boolean done = accept(device.lapack().eigen(matrix, vectors, values), n);
-          if (done) {
-            finish.accept(device, matrix);
+          Operand basis =
+              new Operand(copy.reserve(device.memory(), matrix.bytes()), n, n, a.precision);
+          int words = a.precision.words();
+          device.kernels().launch("keepLower", (long) words * a.size(), words, n, matrix, basis);
+          // cuSOLVER promises neither to refuse a NaN nor to rescale extreme entries, as LAPACK
+          // does.
+          if (!a.precision.isSafe(device.blas().sumAbs(basis))
+              || !accept(device.lapack().eigen(basis, vectors, values), n)) {
+            return false;
           }
-          return done;
+          finish.accept(device, basis);
+          device.context().copy(basis.address(), basis.bytes(), matrix.address());
+          return true;
         });
-  }
-
-  /** cuSOLVER promises neither to refuse a NaN nor to rescale extreme entries, as LAPACK does. */
-  private static boolean isTame(MirroredMatrix a) {
-    int n = a.rows();
-    double[] entries = a.widened();
-    double largest = 0;
-    for (int j = 0; j < n; j++) {
-      for (int k = j * n + j; k < (j + 1) * n; k++) {
-        largest = Math.max(largest, Math.abs(entries[k]));
-      }
-    }
-    return a.precision.isSafe(largest);
   }
 
   /** Tells whether the outcome is a result, and logs the first failure of each kind. */

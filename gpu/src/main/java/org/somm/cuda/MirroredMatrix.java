@@ -1,11 +1,12 @@
 package org.somm.cuda;
 
+import java.util.Objects;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Matrix;
 
 /**
  * A matrix of the CPU's back end that may have a copy on the device. Entries cross the bus only
- * when the side that needs them is out of date.
+ * when the side that needs them is out of date, and the host gets storage only when it needs some.
  */
 final class MirroredMatrix implements Matrix {
   /** Where the entries are up to date. */
@@ -21,39 +22,92 @@ final class MirroredMatrix implements Matrix {
   private final Buffer buffer = new Buffer(this::hostToModify);
   private volatile Current current = Current.HOST;
 
+  private int rows;
+  private int columns;
+
+  /** Whether the host's matrix has the present shape, and whether it has ever had any. */
+  private volatile boolean shaped;
+
+  private boolean used;
+
   MirroredMatrix(Backend cpu, int rows, int columns, Precision precision) {
     this.cpu = cpu;
     this.precision = precision;
-    host =
-        precision == Precision.SINGLE ? cpu.singleMatrix(rows, columns) : cpu.matrix(rows, columns);
+    host = precision == Precision.SINGLE ? cpu.singleMatrix(0, 0) : cpu.matrix(0, 0);
+    reshape(rows, columns);
+  }
+
+  /** Wraps an array as one column. */
+  MirroredMatrix(Backend cpu, double[] entries) {
+    this.cpu = cpu;
+    precision = Precision.DOUBLE;
+    host = cpu.wrap(entries);
+    rows = entries.length;
+    columns = 1;
+    shaped = true;
+    used = true;
   }
 
   static MirroredMatrix mirror(Matrix matrix) {
     return (MirroredMatrix) matrix;
   }
 
+  static boolean isDouble(Matrix matrix) {
+    return mirror(matrix).precision == Precision.DOUBLE;
+  }
+
   @Override
   public int rows() {
-    return host.rows();
+    return rows;
   }
 
   @Override
   public int columns() {
-    return host.columns();
-  }
-
-  int size() {
-    return rows() * columns();
+    return columns;
   }
 
   @Override
-  public Matrix reshape(int rows, int columns) {
-    int before = size();
-    host.reshape(rows, columns);
-    if (size() != before) {
+  public Matrix reshape(int newRows, int newColumns) {
+    Matrix.requireShape(newRows, newColumns);
+    if (newRows * newColumns != size()) {
       current = Current.HOST;
     }
+    shaped &= newRows == rows && newColumns == columns;
+    rows = newRows;
+    columns = newColumns;
     return this;
+  }
+
+  private Matrix host() {
+    if (!shaped) {
+      synchronized (this) {
+        host.reshape(rows, columns);
+        used = true;
+        shaped = true;
+      }
+    }
+    return host;
+  }
+
+  @Override
+  public void readStretch(int offset, int length, double[] to) {
+    if (current == Current.DEVICE && precision == Precision.DOUBLE) {
+      Objects.checkFromIndexSize(offset, length, Math.min(size(), to.length));
+      buffer.held().download(offset, length, to);
+    } else {
+      Matrix.super.readStretch(offset, length, to);
+    }
+  }
+
+  @Override
+  public void writeStretch(double[] from, int offset, int length) {
+    if (isOnDevice() && precision == Precision.DOUBLE) {
+      Objects.checkFromIndexSize(offset, length, Math.min(size(), from.length));
+      buffer.held().upload(from, offset, length);
+      current = Current.DEVICE;
+    } else {
+      Matrix.super.writeStretch(from, offset, length);
+    }
   }
 
   @Override
@@ -80,7 +134,7 @@ final class MirroredMatrix implements Matrix {
         }
       }
     }
-    return host;
+    return host();
   }
 
   Matrix hostToModify() {
@@ -90,11 +144,11 @@ final class MirroredMatrix implements Matrix {
 
   Matrix hostToOverwrite() {
     current = Current.HOST;
-    return host;
+    return host();
   }
 
   /** Returns the entries as doubles, which for a single-precision matrix takes a copy. */
-  double[] widened() {
+  private double[] widened() {
     if (precision == Precision.DOUBLE) {
       return read();
     }
@@ -104,15 +158,16 @@ final class MirroredMatrix implements Matrix {
   }
 
   private void download() {
-    Matrix wide = precision == Precision.DOUBLE ? host : cpu.matrix(rows(), columns());
-    buffer.download(precision, size(), wide.overwrite());
+    Matrix wide = precision == Precision.DOUBLE ? host() : cpu.matrix(rows, columns);
+    buffer.held().download(precision, size(), wide.overwrite());
     if (precision == Precision.SINGLE) {
-      cpu.copy(wide, host);
+      cpu.copy(wide, host());
     }
     current = Current.BOTH;
   }
 
-  boolean isOnDevice() {
+  @Override
+  public boolean isOnDevice() {
     return current != Current.HOST;
   }
 
@@ -124,7 +179,11 @@ final class MirroredMatrix implements Matrix {
   Operand on(Device device) {
     Operand operand = storageOn(device);
     if (current == Current.HOST) {
-      device.context().upload(precision, widened(), size(), operand.address());
+      if (used) {
+        device.context().upload(precision, widened(), size(), operand.address());
+      } else {
+        device.context().zero(operand.address(), operand.bytes());
+      }
       current = Current.BOTH;
     }
     return operand;
@@ -137,7 +196,7 @@ final class MirroredMatrix implements Matrix {
   }
 
   /** Stops trusting the device's copy if the host has one, so that a failed call spoils nothing. */
-  void beginChangeOnDevice() {
+  void distrustDevice() {
     if (current == Current.BOTH) {
       current = Current.HOST;
     }
@@ -145,5 +204,11 @@ final class MirroredMatrix implements Matrix {
 
   void changedOnDevice() {
     current = Current.DEVICE;
+  }
+
+  /** Gives back the device's storage, and any entries that only it held. */
+  void release() {
+    current = Current.HOST;
+    buffer.free();
   }
 }

@@ -1,5 +1,6 @@
 package org.somm.cuda;
 
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -15,6 +16,9 @@ record Operation(
   /** The cost of an operation that belongs on the device whenever its matrices are large. */
   static final double ALWAYS_PAYS = Double.POSITIVE_INFINITY;
 
+  /** The cost of one that is never worth a transfer, and so runs where its matrices are. */
+  static final double NEVER_PAYS = 0;
+
   static Operation overwriting(MirroredMatrix target, double flops, MirroredMatrix... inputs) {
     return new Operation(target, false, flops, List.of(inputs));
   }
@@ -23,13 +27,26 @@ record Operation(
     return new Operation(target, true, flops, List.of(inputs));
   }
 
-  /** Tells whether the CPU would first have to fetch something from the device. */
+  /** Tells whether the work is already on the device. One that reads nothing follows its target. */
   boolean continuesOnDevice() {
-    boolean continues = inPlace && target.isOnlyOnDevice();
-    for (MirroredMatrix input : inputs) {
-      continues |= input.isOnlyOnDevice();
+    List<MirroredMatrix> read = new ArrayList<>(inputs);
+    read.removeIf(input -> input.size() == 0);
+    if (inPlace || read.isEmpty()) {
+      read.add(target);
     }
-    return continues;
+    return areOnDevice(read);
+  }
+
+  /** Tells whether the CPU would have to fetch one of the matrices, or the device has them all. */
+  static boolean areOnDevice(List<MirroredMatrix> matrices) {
+    boolean all = true;
+    for (MirroredMatrix matrix : matrices) {
+      if (matrix.isOnlyOnDevice()) {
+        return true;
+      }
+      all &= matrix.isOnDevice();
+    }
+    return all;
   }
 
   int largestSize() {

@@ -17,6 +17,11 @@ enum Precision {
     return width * entries;
   }
 
+  /** Returns the size of an entry, in words of 32 bits. */
+  int words() {
+    return width / Integer.BYTES;
+  }
+
   /** Tells whether sums of squares of this magnitude stay far from overflow and underflow. */
   boolean isSafe(double magnitude) {
     return magnitude == 0 || (magnitude >= 1 / safe && magnitude <= safe);

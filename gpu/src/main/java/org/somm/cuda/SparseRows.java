@@ -3,7 +3,6 @@ package org.somm.cuda;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.Supplier;
-import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
 import org.somm.linalg.SparseMatrix;
 
@@ -36,11 +35,11 @@ final class SparseRows {
   }
 
   CUdeviceptr starts(DeviceContext context, DeviceMemory memory) {
-    return integers(context, memory, starts, transpose.starts(), rows() + 1L);
+    return starts.integers(context, memory, transpose.starts(), rows() + 1L);
   }
 
   CUdeviceptr indices(DeviceContext context, DeviceMemory memory) {
-    return integers(context, memory, indices, transpose.indices(), entries());
+    return indices.integers(context, memory, transpose.indices(), entries());
   }
 
   CUdeviceptr values(DeviceContext context, DeviceMemory memory, Precision precision) {
@@ -62,10 +61,9 @@ final class SparseRows {
     return workspaces.computeIfAbsent(precision, unused -> new Buffer());
   }
 
-  private static CUdeviceptr integers(
-      DeviceContext context, DeviceMemory memory, Buffer buffer, int[] array, long count) {
-    long bytes = Integer.BYTES * count;
-    return buffer.constant(memory, bytes, to -> context.upload(Pointer.to(array), bytes, to));
+  /** Notes that the values have changed on the host. */
+  void outdate() {
+    values.values().forEach(Buffer::outdate);
   }
 
   void free() {

@@ -15,7 +15,7 @@ import org.somm.linalg.dense.Backend;
 class CudaContractTest {
   @TestFactory
   Stream<DynamicTest> withEverythingOnTheDevice() {
-    return BackendContract.checks().stream()
+    return Stream.concat(BackendContract.checks().stream(), BackendContract.checksAt(101).stream())
         .map(
             check ->
                 dynamicTest(
@@ -30,7 +30,7 @@ class CudaContractTest {
   /** Matrices move between the CPU and the device, and are evicted, in the midst of the checks. */
   @Test
   void withAThresholdOnASmallDevice() {
-    StandIns.setCapacity(200_000);
+    StandIns.setCapacity(250_000);
     try (Backend backend = StandIns.open(5)) {
       assertThat(BackendContract.checks())
           .filteredOn(check -> !check.name().contains("large"))

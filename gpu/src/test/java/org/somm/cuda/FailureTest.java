@@ -7,10 +7,15 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.somm.linalg.BackendUnavailableException;
 import org.somm.linalg.Vectors;
+import org.somm.linalg.contract.BackendContract;
+import org.somm.linalg.contract.Check;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Backend.Op;
 import org.somm.linalg.dense.Backends;
@@ -51,6 +56,14 @@ class FailureTest {
         backend.multiply(1, make.apply(0), Op.PLAIN, make.apply(0), Op.TRANSPOSED, 2, c);
         backend.eigen(c, new double[ORDER]);
       }
+      for (Check check : BackendContract.checks()) {
+        if (check.name().matches("(combine|dot|factorIteration):.*")) {
+          check.run(backend);
+        }
+      }
+      backend.eigenEach(
+          List.of(Samples.definite(backend, ORDER, 1), Samples.definite(backend, ORDER, 2)),
+          List.of(new double[ORDER], new double[ORDER]));
     }
   }
 
@@ -96,6 +109,37 @@ class FailureTest {
   void soIsOneWithANanAmongItsVectors() {
     StandIns.forceNextInfo(1000);
     assertTheCpuTakesOver("did not converge on the GPU");
+  }
+
+  @Test
+  void soIsAMatrixThatOnlyTheDeviceHolds() {
+    try (Backend backend = StandIns.open(0);
+        Backend cpu = Backends.open("java", 1)) {
+      Matrix a = backend.matrix(0, 0);
+      backend.copy(Samples.definite(backend, ORDER, 1), a);
+      StandIns.forceNextInfo(3);
+      double[] values = new double[ORDER];
+      backend.eigen(a, values);
+      assertThat(values).containsExactly(spectrum(cpu));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void andOneOfABatchThatFailsOrIsRefused(boolean refused) {
+    StandIns.forceNextInfo(ORDER + 1);
+    StandIns.setLargestEigen(refused ? ORDER - 1 : ORDER);
+    try (Backend backend = StandIns.open(0);
+        Backend cpu = Backends.open("java", 1)) {
+      List<Matrix> batch =
+          Stream.generate(() -> Samples.definite(backend, ORDER, 1)).limit(2).toList();
+      List<double[]> values = List.of(new double[ORDER], new double[ORDER]);
+      backend.eigenEach(batch, values);
+      assertThat(StandIns.calls("cusolverDnDsyevjBatched")).isEqualTo(refused ? 0 : 1);
+      assertThat(values.get(0)).containsExactly(spectrum(cpu));
+      assertThat(values.get(1)).containsExactly(spectrum(cpu), within(1e-13));
+      assertThat(Vectors.norm(batch.get(0).read())).isCloseTo(Math.sqrt(ORDER), within(1e-13));
+    }
   }
 
   @Test

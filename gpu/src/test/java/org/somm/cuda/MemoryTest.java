@@ -11,11 +11,13 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Backend.Op;
 import org.somm.linalg.dense.BackendRequest;
 import org.somm.linalg.dense.Backends;
 import org.somm.linalg.dense.Matrix;
+import org.somm.linalg.dense.Vector;
 
 @ExtendWith(StandIns.class)
 class MemoryTest {
@@ -73,6 +75,19 @@ class MemoryTest {
       assertThat(dropped.get()).isNull();
       assertThat(StandIns.bytesUsed()).isEqualTo(2 * BYTES);
       assertThat(StandIns.calls("cuMemcpyDtoH_v2")).isZero();
+    }
+  }
+
+  @Test
+  void abandonedVectorsAreFreedBeforeAnythingIsEvicted() {
+    StandIns.setCapacity(200L << 20);
+    try (Backend backend = StandIns.open(0)) {
+      Vector vector = Vector.of(backend, Vectors.filled(1 << 20, 1));
+      for (int k = 0; k < 40; k++) {
+        vector = vector.times(-1);
+      }
+      assertThat(StandIns.calls("cuMemcpyDtoH_v2")).isZero();
+      assertThat(vector.norm()).isEqualTo(1 << 10);
     }
   }
 

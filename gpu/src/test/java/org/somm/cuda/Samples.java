@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.somm.linalg.Packed;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
@@ -11,6 +12,9 @@ import org.somm.linalg.dense.Matrix;
 import org.somm.model.Expression;
 import org.somm.model.Model;
 import org.somm.model.Variable;
+import org.somm.problem.Cones;
+import org.somm.problem.ConicProgram;
+import org.somm.problem.Constraint;
 import org.somm.problem.Problem;
 import org.somm.solver.Options;
 import org.somm.solver.Result;
@@ -107,6 +111,44 @@ final class Samples {
     model.minimize(x.minus(Expression.constant(Vectors.times(-0.5, slopes))).squaredNorm());
     model.requirePsd("planted", terms.reshape(order, order).plus(Expression.constant(slack)));
     return model.problem();
+  }
+
+  /** The relaxation of max-cut on a random graph: the least Σ xᵢ with Diag(x) ⪰ L/4. */
+  static ConicProgram maxCut(int order, int degree) {
+    SplittableRandom random = new SplittableRandom(order);
+    double[] offset = new double[Packed.length(order)];
+    SparseMatrix.Builder matrix = SparseMatrix.builder(offset.length, order);
+    for (int j = 0; j < order; j++) {
+      matrix.add(Packed.index(order, j, j), j, 1);
+      for (int k = 0; k < degree / 2; k++) {
+        int i = (j + 1 + random.nextInt(order - 1)) % order;
+        offset[Packed.index(order, i, j)] += Packed.weight(i, j) / 4;
+        offset[Packed.index(order, i, i)] -= 0.25;
+        offset[Packed.index(order, j, j)] -= 0.25;
+      }
+    }
+    return ConicProgram.of(
+        Vectors.filled(order, 1),
+        matrix.build(),
+        offset,
+        List.of(Constraint.of(Constraint.Kind.PSD, order, "cut")));
+  }
+
+  /**
+   * A random program with the given cones, for which x = 0 and the identity are strictly feasible.
+   */
+  static ConicProgram random(int variables, List<Constraint> blocks) {
+    SplittableRandom random = new SplittableRandom(variables);
+    double[] centre = new double[Constraint.offsets(blocks)[blocks.size()]];
+    Cones.of(blocks).identity(centre);
+    SparseMatrix.Builder entries = SparseMatrix.builder(centre.length, variables);
+    for (int k = 0; k < 2 * centre.length; k++) {
+      entries.add(k / 2, random.nextInt(variables), random.nextDouble(-1, 1));
+    }
+    SparseMatrix matrix = entries.build();
+    double[] cost = new double[variables];
+    matrix.applyTransposed(centre, cost);
+    return ConicProgram.of(cost, matrix, centre, blocks);
   }
 
   static Problem correlation(int order) {

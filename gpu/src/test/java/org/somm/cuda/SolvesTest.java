@@ -8,10 +8,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.somm.applications.NearestCorrelation;
 import org.somm.linalg.BackendUnavailableException;
@@ -33,6 +35,11 @@ import org.somm.solver.Solver;
 /** Whole solves on the stand-ins, against the same solves on the CPU. */
 @ExtendWith(StandIns.class)
 class SolvesTest {
+  /** The statuses with which two libraries say that they cannot allocate. */
+  private static final int BLAS_FULL = 3;
+
+  private static final int SPARSE_FULL = 2;
+
   private static Options.Builder on(BackendChoice backend) {
     return Options.builder().backend(backend);
   }
@@ -97,6 +104,26 @@ class SolvesTest {
     assertThatThrownBy(() -> Samples.solve(problem, on(BackendChoice.CUDA).listener(shrinking), 0))
         .isInstanceOf(BackendUnavailableException.class)
         .hasMessageContaining("out of memory");
+  }
+
+  /** The device fails in the midst of a linear solve, with vectors that only it holds. */
+  @ParameterizedTest
+  @CsvSource({"ADMM, cublasSgemm_v2, 50", "AUTO, cusparseSpMM, 20"})
+  void theCpuTakesOverAnIteration(Opening opening, String product, int calls) {
+    Problem problem = opening == Opening.ADMM ? Samples.theta(54, 0.5) : Samples.maxCut(500, 6);
+    List<String> log = new ArrayList<>();
+    BooleanSupplier sabotage =
+        () -> {
+          if (StandIns.calls(product) > calls) {
+            StandIns.failNext(product, opening == Opening.ADMM ? BLAS_FULL : SPARSE_FULL);
+          }
+          return false;
+        };
+    Options.Builder options = on(BackendChoice.AUTO).opening(opening).cancelled(sabotage);
+    assertAgree(
+        Samples.solve(problem, options.listener(logging(log, () -> {})), 16),
+        Samples.solve(problem, on(BackendChoice.JAVA).opening(opening), 16));
+    assertThat(log).filteredOn(line -> line.endsWith("continuing on the CPU")).hasSize(1);
   }
 
   @Test
@@ -199,10 +226,14 @@ class SolvesTest {
 
   /** Takes the memory of the device away after a step, and logs what the solver decides. */
   private static Listener shrinking(List<String> log) {
+    return logging(log, () -> StandIns.setCapacity(1000));
+  }
+
+  private static Listener logging(List<String> log, Runnable afterStep) {
     return new Listener() {
       @Override
       public void iteration(Iteration iteration) {
-        StandIns.setCapacity(1000);
+        afterStep.run();
       }
 
       @Override

@@ -8,8 +8,6 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -35,8 +33,6 @@ final class StandIns implements BeforeEachCallback, AfterEachCallback {
           "libcusolver.so.11",
           "libcusolverMg.so.11");
 
-  private static final List<String> SOURCES =
-      List.of("driver ledger", "blas", "sparse", "solver eigen", "multigpu");
   private static final Path JNI = Path.of(System.getProperty("java.home"), "include");
 
   private static boolean loaded;
@@ -109,7 +105,17 @@ final class StandIns implements BeforeEachCallback, AfterEachCallback {
 
   private static boolean hasCompiler() throws InterruptedException {
     try {
-      return gcc(List.of("-fsyntax-only", "-include", "jni.h", "-x", "c", "/dev/null")).isEmpty();
+      return failure(
+              "gcc",
+              "-I" + JNI,
+              "-I" + JNI.resolve("linux"),
+              "-fsyntax-only",
+              "-include",
+              "jni.h",
+              "-x",
+              "c",
+              "/dev/null")
+          .isEmpty();
     } catch (IOException e) {
       return false;
     }
@@ -117,31 +123,16 @@ final class StandIns implements BeforeEachCallback, AfterEachCallback {
 
   private static void load() throws IOException, InterruptedException {
     Files.createDirectories(FOLDER);
-    for (int i = 0; i < LIBRARIES.size(); i++) {
-      String name = LIBRARIES.get(i);
-      List<String> arguments =
-          new ArrayList<>(List.of("-shared", "-fPIC", "-O2", "-Wall", "-Wl,-soname," + name));
-      Arrays.stream(SOURCES.get(i).split(" "))
-          .forEach(source -> arguments.add("src/test/c/" + source + ".c"));
-      if (i > 0) {
-        // Except in the driver, JCuda asks for symbols whose version is the library's name.
-        Path versions = Files.writeString(FOLDER.resolve("versions"), name + " { global: *; };");
-        arguments.add("-Wl,--version-script=" + versions);
-        arguments.add(FOLDER.resolve(LIBRARIES.get(0)).toString());
-      }
-      arguments.addAll(List.of("-lm", "-o", FOLDER.resolve(name).toString()));
-      assertThat(gcc(arguments)).as("gcc's errors").isEmpty();
-      System.load(FOLDER.resolve(name).toString());
-    }
+    assertThat(failure("sh", "src/test/c/build.sh", FOLDER.toString(), JNI.getParent().toString()))
+        .as("gcc's errors")
+        .isEmpty();
+    LIBRARIES.forEach(name -> System.load(FOLDER.resolve(name).toString()));
     String path = "java.library.path";
     System.setProperty(path, FOLDER + File.pathSeparator + System.getProperty(path));
   }
 
-  /** Returns gcc's output if it fails. */
-  private static Optional<String> gcc(List<String> arguments)
-      throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of("gcc", "-I" + JNI, "-I" + JNI.resolve("linux")));
-    command.addAll(arguments);
+  /** Returns the output of a command if it fails. */
+  static Optional<String> failure(String... command) throws IOException, InterruptedException {
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     return process.waitFor() == 0 ? Optional.empty() : Optional.of(output);

@@ -49,6 +49,16 @@ class StandInsTest {
   }
 
   @Test
+  void soAreThoseOfAKernel() {
+    try (DeviceKernels kernels = new DeviceKernels()) {
+      kernels.launch("weighRows", 50, 1, memory, 0, memory);
+      assertThat(StandIns.takeViolations()).isEmpty();
+      kernels.launch("weighRows", 51, 1, memory, 0, memory);
+      assertThat(StandIns.takeViolations()).contains("weighRows: out of bounds");
+    }
+  }
+
+  @Test
   void liveAndFreedMemoryAreKnown() {
     int before = StandIns.live();
     CUdeviceptr other = new CUdeviceptr();

@@ -20,6 +20,8 @@ import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Backends;
+import org.somm.linalg.dense.LinearFraction;
+import org.somm.linalg.dense.Vector;
 import org.somm.solver.Counts;
 import org.somm.solver.Options;
 
@@ -67,8 +69,8 @@ class TrafficTest {
 
   private static FrameWeights weights(Backend backend, int order, double[] z) {
     Projection projection = new PsdCone(new Place(0, 0, z.length), order).projection(backend);
-    projection.project(z, new double[z.length]);
-    return projection.weights(w -> w);
+    projection.project(Vector.of(backend, z), Vector.zeros(backend, z.length));
+    return projection.weights(LinearFraction.IDENTITY);
   }
 
   /** The solver polls for cancellation before each step, so the counts are sampled there. */

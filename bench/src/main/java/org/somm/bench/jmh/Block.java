@@ -10,6 +10,8 @@ import org.somm.cone.FrameWeights;
 import org.somm.cone.Jacobian;
 import org.somm.cone.Projection;
 import org.somm.linalg.dense.Backend;
+import org.somm.linalg.dense.LinearFraction;
+import org.somm.linalg.dense.Vector;
 import org.somm.problem.Cones;
 import org.somm.problem.ConicProgram;
 import org.somm.problem.Constraint;
@@ -27,8 +29,8 @@ public class Block extends OnBackend {
   private Projection projector;
   private Jacobian jacobian;
   private FrameWeights weights;
-  private double[] point;
-  private double[] projected;
+  private Vector point;
+  private Vector projected;
   private double[] direction;
   private double[] product;
 
@@ -40,13 +42,13 @@ public class Block extends OnBackend {
     ConicProgram program = LinearSdp.theta(size, edges, SEED);
     jacobian = new Jacobian(program.matrix(), Constraint.offsets(program.constraints()));
     Random random = new Random(SEED);
-    point = random.doubles(program.matrix().rows(), -1, 1).toArray();
+    point = Vector.of(opened, random.doubles(program.matrix().rows(), -1, 1).toArray());
     direction = random.doubles(program.variables(), -1, 1).toArray();
-    projected = new double[point.length];
+    projected = point.zeros();
     product = new double[direction.length];
     projector = Cones.of(program.constraints()).projection(opened);
     projector.project(point, projected);
-    weights = projector.weights(w -> w);
+    weights = projector.weights(LinearFraction.IDENTITY);
   }
 
   /** Closes the back end. */
@@ -57,7 +59,7 @@ public class Block extends OnBackend {
 
   /** Π(z), with the eigendecomposition that W needs. */
   @Benchmark
-  public double[] projection() {
+  public Vector projection() {
     projector.project(point, projected);
     return projected;
   }

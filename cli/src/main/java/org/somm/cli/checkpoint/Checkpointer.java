@@ -60,6 +60,8 @@ public final class Checkpointer {
   public <T> T solve(Options options, Function<Options, T> solver) {
     BooleanSupplier cancelled = options.cancelled();
     Options.Builder settings = options.toBuilder().resume(latest.state()).snapshots(this::keep);
+    // A save then finds a state that is at most half an interval old, even on a device.
+    settings.snapshotInterval(interval / 2);
     settings.cancelled(
         () -> {
           if (cancelled.getAsBoolean()) {

@@ -19,9 +19,16 @@ public final class BackendContract {
             StorageChecks.all(),
             ProductChecks.all(),
             FamilyChecks.all(),
+            EntrywiseChecks.all(),
+            FactorChecks.all(),
             CholeskyChecks.all(),
             EigenChecks.all())
         .flatMap(List::stream)
         .toList();
+  }
+
+  /** Returns checks at one large order, whose own arithmetic grows only like its square. */
+  public static List<Check> checksAt(int order) {
+    return LargeChecks.at(order);
   }
 }

@@ -107,6 +107,7 @@ final class EigenChecks {
             backend -> full(backend, dense(Spectrum.DISTINCT, BackendContract.LARGE, 1, DOUBLE))));
     checks.add(
         new Check("eigenAbove: a value at the threshold is left out", EigenChecks::atThreshold));
+    checks.add(new Check("eigenEach: all spectra and scales in one batch", EigenChecks::batches));
     checks.add(new Check("eigen: not finite", EigenChecks::notFinite));
     checks.add(new Check("eigen: wrong shapes", EigenChecks::wrongShapes));
     return checks;
@@ -144,6 +145,23 @@ final class EigenChecks {
     backend.eigen(a, values);
     known.requirePairs(0, values, known.precision().download(backend, a));
     Expect.that(values[known.order()] == 7, "only the start of the values is written");
+  }
+
+  private static void batches(Backend backend) {
+    for (int order : new int[] {0, 3, 4, 9, 32, 33}) {
+      List<Case> cases = new ArrayList<>();
+      for (Spectrum spectrum : Spectrum.values()) {
+        cases.add(dense(spectrum, order, 1, DOUBLE));
+      }
+      cases.add(1, dense(Spectrum.DISTINCT, order, DOUBLE.huge(), DOUBLE));
+      cases.add(dense(Spectrum.DISTINCT, order, 1e-20, DOUBLE));
+      List<Matrix> matrices = cases.stream().map(known -> known.upload(backend)).toList();
+      List<double[]> values = cases.stream().map(known -> new double[order]).toList();
+      backend.eigenEach(matrices, values);
+      for (int k = 0; k < cases.size(); k++) {
+        cases.get(k).requirePairs(0, values.get(k), DOUBLE.download(backend, matrices.get(k)));
+      }
+    }
   }
 
   private static void valuesOnly(Backend backend, Case known) {
@@ -196,6 +214,13 @@ final class EigenChecks {
       Expect.thrown(
           type, "eigen" + input, () -> backend.eigen(precision.upload(backend, a), values));
     }
+    Expect.thrown(
+        type,
+        "eigenEach" + input,
+        () ->
+            backend.eigenEach(
+                List.of(DOUBLE.upload(backend, a), DOUBLE.upload(backend, a)),
+                List.of(values, values)));
     Expect.thrown(
         type, "eigenvalues" + input, () -> backend.eigenvalues(DOUBLE.upload(backend, a), values));
     Expect.thrown(

@@ -1,5 +1,6 @@
 package org.somm.linalg.dense;
 
+import java.util.List;
 import org.somm.linalg.SparseMatrix;
 
 /**
@@ -50,6 +51,20 @@ public interface Backend extends AutoCloseable {
    */
   Matrix singleMatrix(int rows, int columns);
 
+  /** Returns a matrix of one column that shares the array on the host. */
+  Matrix wrap(double[] entries);
+
+  /** As {@link #matrix}, with the shape of another one and in the same place. */
+  default Matrix zerosLike(Matrix other) {
+    return matrix(other.rows(), other.columns());
+  }
+
+  /** Returns the operations that only pass over entries. */
+  Entrywise entrywise();
+
+  /** Starts conjugate gradients on a factor, from a step of zero with the given residual. */
+  FactorIteration factorIteration(FactorIteration.Data data, double[] residual);
+
   /** Returns the family whose i-th member is column i of {@code members}, read column-major. */
   MatrixFamily family(SparseMatrix members);
 
@@ -96,6 +111,18 @@ public interface Backend extends AutoCloseable {
    * @throws NumericalException if a is not finite or the iteration fails
    */
   void eigen(Matrix a, double[] values);
+
+  /** Tells whether {@link #eigenEach} beats the threads on so many matrices of one order. */
+  default boolean batches(int order, int count) {
+    return false;
+  }
+
+  /** As {@link #eigen} for each of many matrices in double precision, with its own values. */
+  default void eigenEach(List<Matrix> matrices, List<double[]> values) {
+    for (int k = 0; k < matrices.size(); k++) {
+      eigen(matrices.get(k), values.get(k));
+    }
+  }
 
   /** As {@link #eigen}, without the vectors. Destroys a. */
   void eigenvalues(Matrix a, double[] values);

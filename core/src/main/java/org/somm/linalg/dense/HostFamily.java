@@ -6,6 +6,11 @@ import org.somm.linalg.SparseMatrix;
 /** A family of sparse matrices on the Java heap. */
 record HostFamily(SparseMatrix members) implements MatrixFamily {
   @Override
+  public int size() {
+    return members.columns();
+  }
+
+  @Override
   public void combine(double[] weights, Matrix out) {
     HostMatrix host = checked(out, weights);
     if (!host.single) {

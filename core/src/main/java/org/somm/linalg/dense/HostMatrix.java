@@ -13,6 +13,14 @@ final class HostMatrix implements Matrix {
     reshape(rows, columns);
   }
 
+  /** Wraps an array as one column. */
+  HostMatrix(double[] entries) {
+    single = false;
+    doubles = entries;
+    rows = entries.length;
+    columns = 1;
+  }
+
   @Override
   public int rows() {
     return rows;
@@ -23,10 +31,6 @@ final class HostMatrix implements Matrix {
     return columns;
   }
 
-  int size() {
-    return rows * columns;
-  }
-
   /** Returns the leading dimension, which BLAS wants positive even for an empty matrix. */
   int stride() {
     return Math.max(1, rows);
@@ -34,10 +38,7 @@ final class HostMatrix implements Matrix {
 
   @Override
   public Matrix reshape(int newRows, int newColumns) {
-    if (newRows < 0 || newColumns < 0 || (long) newRows * newColumns > Integer.MAX_VALUE - 8) {
-      throw new IllegalArgumentException(
-          "a dense matrix cannot be " + newRows + " by " + newColumns);
-    }
+    Matrix.requireShape(newRows, newColumns);
     rows = newRows;
     columns = newColumns;
     if (single && floats.length < size()) {

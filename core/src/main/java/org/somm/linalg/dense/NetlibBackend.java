@@ -80,6 +80,21 @@ public final class NetlibBackend implements Backend {
   }
 
   @Override
+  public Matrix wrap(double[] entries) {
+    return new HostMatrix(entries);
+  }
+
+  @Override
+  public Entrywise entrywise() {
+    return HostEntrywise.INSTANCE;
+  }
+
+  @Override
+  public FactorIteration factorIteration(FactorIteration.Data data, double[] residual) {
+    return HostFactorIteration.start(this, data, residual);
+  }
+
+  @Override
   public MatrixFamily family(SparseMatrix members) {
     return new HostFamily(members);
   }

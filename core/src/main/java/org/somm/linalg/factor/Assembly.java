@@ -2,6 +2,7 @@ package org.somm.linalg.factor;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.somm.linalg.dense.Matrix;
 
 /**
  * Receives the terms of a symmetric matrix. Each place off the diagonal is given on one side.
@@ -22,6 +23,15 @@ public interface Assembly {
    * up to {@code to}. Those indices ascend.
    */
   void addOuter(int[] indices, int from, int to, double[] values, double weight);
+
+  /** Adds the lower triangle of a matrix whose rows and columns stand for the ascending indices. */
+  default void addMatrix(int[] indices, Matrix lower) {
+    double[] entries = lower.read();
+    int count = indices.length;
+    for (int j = 0; j < count; j++) {
+      addColumn(indices[j], indices, j, count, entries, j * count + j);
+    }
+  }
 
   /** As {@link #addOuter}, where u is the given row of the Jacobian. */
   default void addRow(int row, int[] indices, int from, int to, double[] values, double weight) {

@@ -1,6 +1,7 @@
 package org.somm.linalg.factor;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.somm.linalg.Packed;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
@@ -18,6 +19,14 @@ public final class DenseSystem implements SymmetricSystem {
   private final Matrix vector;
   private final double[] diagonal;
   private int gathered;
+
+  /**
+   * The terms that arrived on a device. If there are any, the host's part joins them in the end.
+   */
+  private @Nullable ResidentSum resident;
+
+  /** Whether the host's part is zero, whatever the matrix holds. */
+  private volatile boolean blank = true;
 
   /** Whether M has moved to {@link #diagonal} and the upper triangle, to make room for L. */
   private boolean sealed;
@@ -37,22 +46,65 @@ public final class DenseSystem implements SymmetricSystem {
 
   @Override
   public void clear() {
-    double[] entries = matrix.overwrite();
-    for (int j = 0; j < order; j++) {
-      Arrays.fill(entries, j * order + j, (j + 1) * order, 0);
-    }
+    blank = true;
     gathered = 0;
     sealed = false;
+    if (resident != null) {
+      resident.clear();
+    }
+  }
+
+  /** Returns the host's part, to be added to. */
+  private double[] entries() {
+    if (blank) {
+      zero();
+    }
+    return matrix.modify();
+  }
+
+  private synchronized void zero() {
+    if (blank) {
+      double[] entries = matrix.overwrite();
+      for (int j = 0; j < order; j++) {
+        Arrays.fill(entries, j * order + j, (j + 1) * order, 0);
+      }
+      blank = false;
+    }
+  }
+
+  @Override
+  public void addMatrix(int[] indices, Matrix lower) {
+    if (indices.length < order || !lower.isOnDevice()) {
+      SymmetricSystem.super.addMatrix(indices, lower);
+      return;
+    }
+    if (resident == null) {
+      resident = new ResidentSum(backend, order);
+    }
+    resident.add(lower);
+  }
+
+  /** Returns the whole of M on the device, if some of it arrived there. */
+  private @Nullable ResidentSum onDevice() {
+    flush();
+    if (resident == null || resident.isEmpty()) {
+      return null;
+    }
+    if (!blank) {
+      resident.add(matrix);
+      blank = true;
+    }
+    return resident;
   }
 
   @Override
   public void add(int row, int column, double value) {
-    matrix.modify()[Math.min(row, column) * order + Math.max(row, column)] += value;
+    entries()[Math.min(row, column) * order + Math.max(row, column)] += value;
   }
 
   @Override
   public void addColumn(int column, int[] rows, int from, int to, double[] values, int first) {
-    double[] entries = matrix.modify();
+    double[] entries = entries();
     int base = column * order;
     for (int k = from; k < to; k++) {
       entries[base + rows[k]] += values[first + k - from];
@@ -69,7 +121,7 @@ public final class DenseSystem implements SymmetricSystem {
       gather(indices, from, to, values, Math.sqrt(weight));
       return;
     }
-    double[] entries = matrix.modify();
+    double[] entries = entries();
     for (int k = from; k < to; k++) {
       int base = indices[k] * order;
       double factor = weight * values[k];
@@ -94,6 +146,7 @@ public final class DenseSystem implements SymmetricSystem {
 
   private void flush() {
     if (gathered > 0) {
+      zero();
       backend.gram(1, panel, Backend.Op.PLAIN, 1, matrix);
       gathered = 0;
     }
@@ -101,7 +154,12 @@ public final class DenseSystem implements SymmetricSystem {
 
   /** Returns the entries of M, in the lower triangle, as long as it has not been factorised. */
   double[] lowerTriangle() {
-    flush();
+    ResidentSum whole = onDevice();
+    if (whole == null) {
+      zero();
+    } else {
+      whole.shifted(new double[order], matrix);
+    }
     return matrix.read();
   }
 
@@ -109,8 +167,7 @@ public final class DenseSystem implements SymmetricSystem {
     if (sealed) {
       return;
     }
-    flush();
-    double[] entries = matrix.modify();
+    double[] entries = entries();
     Packed.mirror(entries, order);
     for (int j = 0; j < order; j++) {
       diagonal[j] = entries[j * order + j];
@@ -121,12 +178,22 @@ public final class DenseSystem implements SymmetricSystem {
 
   @Override
   public void diagonal(double[] out) {
-    seal();
-    Vectors.copy(diagonal, out);
+    ResidentSum whole = onDevice();
+    if (whole == null) {
+      seal();
+      Vectors.copy(diagonal, out);
+    } else {
+      whole.diagonal(out);
+    }
   }
 
   @Override
   public boolean factor(double[] shift) {
+    ResidentSum whole = onDevice();
+    if (whole != null) {
+      whole.shifted(shift, matrix);
+      return backend.cholesky(matrix);
+    }
     seal();
     double[] entries = matrix.modify();
     for (int j = 0; j < order; j++) {

@@ -1,13 +1,13 @@
 package org.somm.solver.admm;
 
 import org.somm.linalg.Vectors;
-import org.somm.problem.ConicProgram;
-import org.somm.problem.Evaluation;
-import org.somm.problem.Lagrangian;
+import org.somm.linalg.dense.Vector;
 import org.somm.problem.Solution;
 import org.somm.solver.Snapshot;
 import org.somm.solver.newton.GramSystem;
 import org.somm.solver.state.Context;
+import org.somm.solver.state.Iterate;
+import org.somm.solver.state.ResidentProgram;
 
 /**
  * The alternating-direction opening for a convex problem. A step minimises L_c in x with the slack
@@ -36,30 +36,35 @@ public final class AdmmOpening {
   private static final double SIGNIFICANT = 1.5;
 
   private final Context context;
-  private final ConicProgram program;
+  private final ResidentProgram program;
   private final GramSystem system;
-  private double[] x;
-  private double[] y;
-  private double[] slack;
+  private Iterate point;
+
+  /** The constraints at x, and two vectors for the work of a step. */
+  private final Vector g;
+
+  private final Vector residual;
+  private final Vector z;
   private double penalty;
   private int steps;
   private int nextBalance = BALANCE_PERIOD;
-  private Solution anchor;
+  private Iterate anchor;
   private double lastNorm = Double.POSITIVE_INFINITY;
   private final Anderson acceleration;
 
   private double relativeResidual = 1;
 
-  public AdmmOpening(Context context, ConicProgram program, Solution start) {
+  public AdmmOpening(Context context, Solution start) {
     this.context = context;
-    this.program = program;
-    anchor = start;
+    program = context.resident();
+    point = Iterate.of(context.backend, start);
+    anchor = point;
     acceleration = new Anderson(MEMORY, context.backend);
-    x = start.x();
-    y = start.multipliers();
-    slack = start.slack();
+    g = program.constraints(point.x(), point.slack().zeros());
+    residual = g.zeros();
+    z = g.zeros();
     penalty = context.options.penalty().orElse(FIRST_PENALTY);
-    system = context.gramSystem(program.quadratic(), program.matrix());
+    system = context.gramSystem(program.data().quadratic(), program.data().matrix());
   }
 
   /** Takes the penalty of an earlier run, whose point was the start. */
@@ -71,28 +76,26 @@ public final class AdmmOpening {
     return penalty;
   }
 
-  public Solution point() {
-    return new Solution(x, slack, y);
+  public Iterate point() {
+    return point;
   }
 
   /** Takes steps until the relative residual is at most {@code target}, and tells whether it is. */
   public boolean advance(double target, int maxSteps) {
     for (int k = 0; k < maxSteps && relativeResidual > target && !context.monitor.solved(); k++) {
       context.monitor.poll();
-      x = minimiseInX();
-      double[] residual = Vectors.plus(slack, -1, program.evaluate(x).constraints());
-      Vectors.scale(penalty, residual);
-      double norm = Vectors.norm(residual);
-      double[] z = Vectors.plus(y, -penalty, slack);
-      relativeResidual = norm == 0 ? 0 : Math.min(1, norm / Vectors.norm(z));
-      Vectors.scale(RELAXATION, residual);
+      double[] x = minimiseInX();
+      double norm = penalty * residual.set(1, point.slack(), -1, program.constraints(x, g)).norm();
+      z.set(1, point.multipliers(), -penalty, point.slack());
+      relativeResidual = norm == 0 ? 0 : Math.min(1, norm / z.norm());
       if (norm > SIGNIFICANT * lastNorm) {
         acceleration.reset();
       }
       lastNorm = norm;
-      project(acceleration.next(z, residual));
+      acceleration.advance(z, residual.scale(RELAXATION * penalty));
+      point = projected(x);
       context.monitor.countOpening();
-      context.record(Snapshot.Stage.ADMM, point(), penalty);
+      context.record(Snapshot.Stage.ADMM, point, penalty);
       if (++steps >= nextBalance && context.options.penalty().isEmpty()) {
         balance();
       }
@@ -100,29 +103,31 @@ public final class AdmmOpening {
     return relativeResidual <= target;
   }
 
-  private void project(double[] z) {
-    y = new double[z.length];
+  private Iterate projected(double[] x) {
+    Vector y = z.zeros();
     if (relativeResidual > ROUGH_ABOVE) {
       context.projection().projectRoughly(z, y);
     } else {
       context.projection().projectOnly(z, y);
     }
-    slack = Vectors.plus(y, -1, z);
-    Vectors.scale(1 / penalty, slack);
+    return new Iterate(x, y.plus(-1, z).scale(1 / penalty), y);
   }
 
   private double[] minimiseInX() {
-    Evaluation at = program.evaluate(x);
-    double[] pull = Vectors.plus(slack, -1, at.constraints());
-    Vectors.combine(y, penalty, pull, pull);
-    return Vectors.plus(x, -1, system.solve(penalty, Lagrangian.gradient(at, pull)));
+    residual.set(penalty, point.slack(), -penalty, g, 1, point.multipliers());
+    double[] gradient =
+        Vectors.plus(
+            program.data().evaluate(point.x()).gradient(),
+            -1,
+            residual.innerProducts(program.matrix()));
+    return Vectors.plus(point.x(), -1, system.solve(penalty, gradient));
   }
 
   /** Moves the penalty towards the ratio of the distances that y and s have travelled lately. */
   private void balance() {
     double ratio =
-        Vectors.distance(y, anchor.multipliers()) / Vectors.distance(slack, anchor.slack());
-    anchor = point();
+        point.multipliers().distance(anchor.multipliers()) / point.slack().distance(anchor.slack());
+    anchor = point;
     nextBalance = steps + BALANCE_PERIOD + steps / 4;
     double factor = Math.max(0.1, Math.min(10, Math.sqrt(ratio / penalty)));
     if (factor > SIGNIFICANT || factor < 1 / SIGNIFICANT) {

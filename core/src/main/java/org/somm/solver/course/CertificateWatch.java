@@ -1,13 +1,16 @@
 package org.somm.solver.course;
 
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
+import org.somm.linalg.dense.Vector;
 import org.somm.problem.ConicProgram;
-import org.somm.problem.Solution;
 import org.somm.solver.Status;
 import org.somm.solver.state.Halt;
+import org.somm.solver.state.Iterate;
+import org.somm.solver.state.ResidentProgram;
 
 /**
  * Looks for a certificate in the iterates of any method, which diverge along one if there is one.
@@ -22,7 +25,7 @@ final class CertificateWatch {
    */
   private static final double CONVINCING = 1e-12;
 
-  private final ConicProgram scaled;
+  private final ResidentProgram scaled;
   private final ConicProgram original;
   private final UnaryOperator<Certificate> toUser;
   private final Backend backend;
@@ -30,7 +33,7 @@ final class CertificateWatch {
   private double bestError = Certificate.TOLERANCE;
 
   CertificateWatch(
-      ConicProgram scaled,
+      ResidentProgram scaled,
       ConicProgram original,
       UnaryOperator<Certificate> toUser,
       Backend backend) {
@@ -46,32 +49,31 @@ final class CertificateWatch {
   }
 
   /** Examines an iterate of the scaled problem, and halts the solve if it is a proof. */
-  void examine(Solution point) {
-    double[] inVariables = new double[point.x().length];
-    double dualValue = -Vectors.dot(scaled.offset(), point.multipliers());
+  void examine(Iterate point) {
+    Vector y = point.multipliers();
+    double dualValue = -scaled.offset().dot(y);
     if (dualValue > 0) {
-      scaled.matrix().applyTransposed(point.multipliers(), inVariables);
       offer(
-          new Certificate(true, point.multipliers(), "no point satisfies the constraints"),
-          Vectors.norm(inVariables) / dualValue);
+          () -> new Certificate(true, y.read(), "no point satisfies the constraints"),
+          Vectors.norm(y.innerProducts(scaled.matrix())) / dualValue);
     }
-    double descent = -Vectors.dot(scaled.cost(), point.x());
+    double descent = -Vectors.dot(scaled.data().cost(), point.x());
     if (descent > 1) {
-      double[] moved = new double[point.slack().length];
-      scaled.matrix().apply(point.x(), moved);
-      scaled.quadratic().apply(point.x(), inVariables);
-      double error = Math.max(Vectors.distance(moved, point.slack()), Vectors.norm(inVariables));
+      Vector moved = point.slack().zeros().setProduct(scaled.matrix(), point.x());
+      double[] bent = new double[point.x().length];
+      scaled.data().quadratic().apply(point.x(), bent);
       offer(
-          new Certificate(false, point.x(), "the objective improves without bound along a ray"),
-          error / descent);
+          () ->
+              new Certificate(false, point.x(), "the objective improves without bound along a ray"),
+          Math.max(moved.add(-1, point.slack()).norm(), Vectors.norm(bent)) / descent);
     }
   }
 
-  private void offer(Certificate candidate, double error) {
+  private void offer(Supplier<Certificate> candidate, double error) {
     if (!(error < bestError)) {
       return;
     }
-    Certificate mapped = toUser.apply(candidate);
+    Certificate mapped = toUser.apply(candidate.get());
     Certificate checked =
         Certificate.normalised(original, mapped.infeasible(), mapped.vector(), mapped.reason());
     if (checked != null && checked.holds(original, backend)) {

@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.somm.linalg.Vectors;
+import org.somm.linalg.dense.Vector;
 import org.somm.problem.ConicProgram;
 import org.somm.problem.Solution;
 import org.somm.solver.Snapshot;
@@ -17,6 +18,7 @@ import org.somm.solver.multiplier.InnerSolver;
 import org.somm.solver.multiplier.MultiplierMethod;
 import org.somm.solver.state.Context;
 import org.somm.solver.state.Halt;
+import org.somm.solver.state.Iterate;
 import org.somm.solver.state.Monitor;
 
 /**
@@ -94,7 +96,11 @@ final class ConvexCourse {
       case ADMM, MULTIPLIER, NONLINEAR_INTERIOR, LOW_RANK -> {
         if (snapshot.stage() == Snapshot.Stage.MULTIPLIER) {
           new MultiplierMethod(context)
-              .run(point.x(), point.multipliers(), snapshot.parameter(), SHORT_PATIENCE);
+              .run(
+                  point.x(),
+                  context.vector(point.multipliers()),
+                  snapshot.parameter(),
+                  SHORT_PATIENCE);
         }
         resumedPenalty = snapshot.parameter();
         if (!monitor.solved()) {
@@ -131,7 +137,10 @@ final class ConvexCourse {
     Context violation = context.forProblem(program.withoutObjective(), UnaryOperator.identity());
     Augmented start =
         Augmented.at(
-            violation, new double[program.variables()], new double[program.offset().length], 1);
+            violation,
+            new double[program.variables()],
+            Vector.zeros(context.backend, program.offset().length),
+            1);
     Augmented end =
         new InnerSolver(violation)
             .minimise(
@@ -139,7 +148,7 @@ final class ConvexCourse {
                 point ->
                     point.infeasibility() < 1e-10
                         || point.stationarity() < 1e-14 * point.infeasibility());
-    violation.record(null, end.solution(), 1);
+    violation.record(null, end.iterate(), 1);
   }
 
   private void byCost(Solution start, boolean warm) {
@@ -151,7 +160,7 @@ final class ConvexCourse {
       new MultiplierMethod(context)
           .run(
               x,
-              new double[start.slack().length],
+              Vector.zeros(context.backend, start.slack().length),
               context.options.penalty().orElse(NEARNESS_PENALTY),
               2 * SHORT_PATIENCE);
       if (monitor.solved()) {
@@ -179,11 +188,11 @@ final class ConvexCourse {
         Double.isFinite(interior)
             ? String.format(Locale.ROOT, "would take %.1e", interior)
             : "does not fit in memory");
-    Solution reached = splitting(start, TRIAL_SHARE * SPLITTING_PROJECTIONS * interior / splitting);
+    Iterate reached = splitting(start, TRIAL_SHARE * SPLITTING_PROJECTIONS * interior / splitting);
     double analysed = monitor.solved() ? 0 : interiorCost(Double.POSITIVE_INFINITY);
     if (analysed > 2 * interior) {
       monitor.decide("going on with ADMM, as the interior method has turned out to cost more");
-      splitting(reached, TRIAL_SHARE * SPLITTING_PROJECTIONS * analysed / splitting);
+      splitting(reached.solution(), TRIAL_SHARE * SPLITTING_PROJECTIONS * analysed / splitting);
     }
     if (!monitor.solved() && Double.isFinite(analysed)) {
       monitor.decide("changing to the interior opening, as progress is slow");
@@ -204,9 +213,8 @@ final class ConvexCourse {
   }
 
   /** Runs ADMM and the multiplier method, and returns ADMM's last point. */
-  private Solution splitting(Solution start, double allowance) {
-    SplittingCourse course =
-        new SplittingCourse(context, program, start, resumedPenalty, allowance);
+  private Iterate splitting(Solution start, double allowance) {
+    SplittingCourse course = new SplittingCourse(context, start, resumedPenalty, allowance);
     course.run();
     return course.point();
   }
@@ -216,7 +224,8 @@ final class ConvexCourse {
     double[] centre = new double[start.slack().length];
     context.cone.identity(centre);
     double error =
-        Augmented.at(context, start.x(), start.multipliers(), context.penaltyAt(start))
+        Augmented.at(
+                context, start.x(), context.vector(start.multipliers()), context.penaltyAt(start))
             .relativeResidual();
     if (error > WARM || Vectors.isZero(centre)) {
       return;
@@ -317,6 +326,6 @@ final class ConvexCourse {
 
   private void multiplierMethod(Solution point, int patience) {
     new MultiplierMethod(context)
-        .run(point.x(), point.multipliers(), context.penaltyAt(point), patience);
+        .run(point.x(), context.vector(point.multipliers()), context.penaltyAt(point), patience);
   }
 }

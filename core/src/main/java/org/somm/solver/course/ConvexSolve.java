@@ -1,6 +1,7 @@
 package org.somm.solver.course;
 
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.somm.linalg.dense.Backend;
 import org.somm.problem.ConicProgram;
@@ -14,6 +15,8 @@ import org.somm.solver.presolve.Presolve;
 import org.somm.solver.scaling.Scaling;
 import org.somm.solver.scaling.Yardstick;
 import org.somm.solver.state.Context;
+import org.somm.solver.state.Estimator;
+import org.somm.solver.state.Iterate;
 import org.somm.solver.state.Monitor;
 import org.somm.solver.state.Outcome;
 
@@ -87,7 +90,7 @@ public final class ConvexSolve {
       return;
     }
     if (options.keepsUnits()) {
-      runMethods(ProblemForm.of(program, start));
+      runMethods(ProblemForm.of(program, start), Scaling.none(start));
       return;
     }
     ProblemForm given = presolve(ProblemForm.of(program, start), "presolve");
@@ -185,7 +188,7 @@ public final class ConvexSolve {
     Yardstick yardstick = new Yardstick(form.program(), backend);
     Rebalancing rebalancing = new Rebalancing(monitor);
     while (scaling != null) {
-      runMethods(form.scaled(scaling));
+      runMethods(form, scaling);
       Scaling present = scaling;
       scaling =
           certificate() != null || !persist
@@ -195,15 +198,21 @@ public final class ConvexSolve {
     }
   }
 
-  private void runMethods(ProblemForm form) {
+  private void runMethods(ProblemForm plain, Scaling scaling) {
+    ProblemForm form = options.keepsUnits() ? plain : plain.scaled(scaling);
     ConicProgram scaled = form.program();
-    watch = new CertificateWatch(scaled, program, form.certificateToUser(), backend);
-    Context context = new Context(scaled, form.toUser(), watch::examine, options, backend, monitor);
+    Context context = new Context(scaled, form.toUser(), this::examine, options, backend, monitor);
+    context.estimateBy(new Estimator(plain.program(), scaling, plain.swapped(), backend));
+    watch = new CertificateWatch(context.resident(), program, form.certificateToUser(), backend);
     if (priced != null) {
       context.direct.inherit(priced);
       priced = null;
     }
     new ConvexCourse(context, scaled, persist).run(form.start());
+  }
+
+  private void examine(Iterate point) {
+    Objects.requireNonNull(watch).examine(point);
   }
 
   private @Nullable Certificate certificate() {

@@ -110,7 +110,8 @@ public final class Differentiation {
     double[] slopes = scaled(perturbation.variables(), scaling.columns(), "variables");
     Vectors.scale(scaling.objective(), slopes);
     Step step = system.solve(slopes, scaled(perturbation.rows(), scaling.rows(), "rows"), accuracy);
-    return new Response.Pair(scaling.userVariables(step.x()), scaling.userMultipliers(step.y()));
+    return new Response.Pair(
+        scaling.userVariables(step.x()), scaling.userMultipliers(step.y().read()));
   }
 
   private static double[] scaled(double[] vector, double[] factors, String what) {

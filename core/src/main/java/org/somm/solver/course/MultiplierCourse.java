@@ -37,7 +37,7 @@ final class MultiplierCourse {
     ColdStart cold = ColdStart.at(context, start.x());
     leaveSaddles(
         new MultiplierMethod(context, cold)
-            .run(cold.x(), cold.multipliers(), cold.penalty(), patience, spent),
+            .run(cold.x(), context.vector(cold.multipliers()), cold.penalty(), patience, spent),
         patience);
   }
 
@@ -50,7 +50,7 @@ final class MultiplierCourse {
     } else {
       leaveSaddles(
           new MultiplierMethod(context)
-              .run(start.x(), start.multipliers(), penalty, patience, spent),
+              .run(start.x(), context.vector(start.multipliers()), penalty, patience, spent),
           patience);
     }
   }
@@ -64,7 +64,7 @@ final class MultiplierCourse {
       return false;
     }
     Evaluation at = last.functions();
-    double[] y = last.updated();
+    double[] y = last.updated().read();
     double[] pull = new double[last.x().length];
     at.jacobian().applyTransposed(y, pull);
     double size = Vectors.norm(y);
@@ -94,7 +94,7 @@ final class MultiplierCourse {
         // revealed.
         if (monitor.solved() || !escape.certain()) {
           monitor.forgetBest();
-          context.record(Snapshot.Stage.MULTIPLIER, end.solution(), end.penalty());
+          context.record(Snapshot.Stage.MULTIPLIER, end.iterate(), end.penalty());
         }
         return;
       }

@@ -10,6 +10,7 @@ import org.somm.solver.Options;
 import org.somm.solver.scaling.Scaling;
 import org.somm.solver.state.Context;
 import org.somm.solver.state.Halt;
+import org.somm.solver.state.Iterate;
 import org.somm.solver.state.Monitor;
 
 /** Solves a nonlinear problem from one start, and changes its units when they prove wrong. */
@@ -101,7 +102,7 @@ final class NonlinearPasses {
   private @Nullable RuntimeException attempt(Pass pass, boolean warm) {
     Scaling scaling = pass.scaling;
     DivergenceWatch watch = new DivergenceWatch(problem, origin, options.tolerance(), backend);
-    Consumer<Solution> observer = point -> watch.examine(scaling.userVariables(point.x()));
+    Consumer<Iterate> observer = point -> watch.examine(scaling.userVariables(point.x()));
     Context context =
         new Context(scaling.apply(problem), scaling::toUser, observer, options, backend, monitor);
     try {

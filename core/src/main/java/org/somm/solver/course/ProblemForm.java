@@ -17,20 +17,23 @@ import org.somm.solver.scaling.Scaling;
  * A program that stands for the user's, with the maps back to it.
  *
  * @param start the user's start, in this program's terms
+ * @param swapped whether this stands for the dual of the user's
  */
 record ProblemForm(
     ConicProgram program,
     UnaryOperator<Solution> toUser,
     UnaryOperator<Solution> fromUser,
     UnaryOperator<Certificate> certificateToUser,
-    Solution start) {
+    Solution start,
+    boolean swapped) {
   static ProblemForm of(ConicProgram program, Solution start) {
     return new ProblemForm(
         program,
         UnaryOperator.identity(),
         UnaryOperator.identity(),
         UnaryOperator.identity(),
-        start);
+        start,
+        false);
   }
 
   /** Returns the form that a presolve of this one's program leads to. */
@@ -54,17 +57,24 @@ record ProblemForm(
   /** Returns the form that the dual of this one's program is. Certificates change roles. */
   ProblemForm dualised(Dual dual) {
     return then(
-        dual.program(),
-        dual::toOriginal,
-        proof ->
-            proof.infeasible()
-                ? new Certificate(
-                    false,
-                    dual.farkasToRay(proof.vector()),
-                    "the objective improves without bound along a ray")
-                : new Certificate(
-                    true, dual.rayToFarkas(proof.vector()), "no point satisfies the constraints"),
-        dual::toDual);
+            dual.program(),
+            dual::toOriginal,
+            proof ->
+                proof.infeasible()
+                    ? new Certificate(
+                        false,
+                        dual.farkasToRay(proof.vector()),
+                        "the objective improves without bound along a ray")
+                    : new Certificate(
+                        true,
+                        dual.rayToFarkas(proof.vector()),
+                        "no point satisfies the constraints"),
+            dual::toDual)
+        .withRolesSwapped();
+  }
+
+  private ProblemForm withRolesSwapped() {
+    return new ProblemForm(program, toUser, fromUser, certificateToUser, start, !swapped);
   }
 
   ProblemForm scaled(Scaling scaling) {
@@ -99,7 +109,8 @@ record ProblemForm(
         point -> toUser.apply(back.apply(point)),
         point -> forth.apply(fromUser.apply(point)),
         proof -> certificateToUser.apply(certificateBack.apply(proof)),
-        forth.apply(start));
+        forth.apply(start),
+        swapped);
   }
 
   private static UnaryOperator<Certificate> keepingKind(

@@ -1,11 +1,11 @@
 package org.somm.solver.course;
 
-import org.somm.problem.ConicProgram;
 import org.somm.problem.Solution;
 import org.somm.solver.Counts;
 import org.somm.solver.admm.AdmmOpening;
 import org.somm.solver.multiplier.MultiplierMethod;
 import org.somm.solver.state.Context;
+import org.somm.solver.state.Iterate;
 import org.somm.solver.state.Monitor;
 
 /** Alternates ADMM and the multiplier method, for as long as that gains and is worth its cost. */
@@ -40,12 +40,11 @@ final class SplittingCourse {
    * @param penalty that of an earlier run which ended at the start, or zero
    * @param allowance the work, in steps of ADMM, after which another method should take over
    */
-  SplittingCourse(
-      Context context, ConicProgram program, Solution start, double penalty, double allowance) {
+  SplittingCourse(Context context, Solution start, double penalty, double allowance) {
     this.context = context;
     this.allowance = allowance;
     monitor = context.monitor;
-    admm = new AdmmOpening(context, program, start);
+    admm = new AdmmOpening(context, start);
     if (penalty > 0) {
       admm.resumeWith(penalty);
     }
@@ -77,7 +76,7 @@ final class SplittingCourse {
     }
   }
 
-  Solution point() {
+  Iterate point() {
     return admm.point();
   }
 
@@ -86,7 +85,7 @@ final class SplittingCourse {
       return;
     }
     monitor.decide("handing over to the multiplier method");
-    Solution point = admm.point();
+    Iterate point = admm.point();
     double first = monitor.bestResidual();
     // A run that has gained three digits is likely to finish, and may overdraw.
     new MultiplierMethod(context)

@@ -14,6 +14,7 @@ import org.somm.cone.Projection;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Matrix;
+import org.somm.linalg.dense.Vector;
 import org.somm.problem.Evaluation;
 
 /**
@@ -90,7 +91,7 @@ final class ActiveRows {
   double @Nullable [] singularValues(Backend backend, BooleanSupplier cancelled) {
     Projection frame = cone.projection(backend);
     double[] direction = new double[marker.length];
-    frame.project(marker, direction);
+    frame.project(Vector.of(backend, marker), Vector.zeros(backend, marker.length));
     int rows = (int) frame.activeCount();
     int n = scales.columns.length;
     Matrix transposed = backend.matrix(n, rows);

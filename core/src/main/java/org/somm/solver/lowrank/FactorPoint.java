@@ -2,6 +2,7 @@ package org.somm.solver.lowrank;
 
 import java.util.Arrays;
 import org.somm.linalg.Packed;
+import org.somm.linalg.RowProducts;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
 
@@ -85,7 +86,7 @@ final class FactorPoint {
                 }));
   }
 
-  double sum(RowProducts.Stretch stretch) {
+  private double sum(RowProducts.Stretch stretch) {
     return RowProducts.sum(problem.nodes, rank, threads, stretch);
   }
 

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.somm.linalg.Factor;
 import org.somm.linalg.Places;
+import org.somm.linalg.RowProducts;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
 import org.somm.problem.ConicProgram;

@@ -4,6 +4,7 @@ import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import org.somm.linalg.Factor;
 import org.somm.linalg.LongLanczos;
+import org.somm.linalg.RowProducts;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
 import org.somm.problem.Solution;
@@ -158,8 +159,13 @@ public final class LowRankMethod {
       FactorHessian hessian, double weight, double[] gradient, double share) {
     monitor.poll();
     monitor.countSystem();
-    return new TruncatedCg(at, hessian, at.diagonal(weight), gradient)
-        .solve(radius, SHIFT * Math.min(1, at.stationarity()), share, this::countProduct);
+    return TruncatedCg.solve(
+        hessian,
+        hessian.iteration(backend, at.diagonal(weight), gradient),
+        radius,
+        SHIFT * Math.min(1, at.stationarity()),
+        share,
+        this::countProduct);
   }
 
   private void countProduct() {

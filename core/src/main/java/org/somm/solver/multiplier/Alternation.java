@@ -1,6 +1,5 @@
 package org.somm.solver.multiplier;
 
-import org.somm.linalg.Vectors;
 import org.somm.solver.Options;
 import org.somm.solver.Status;
 import org.somm.solver.state.Context;
@@ -81,6 +80,6 @@ final class Alternation implements Scheme {
           Status.INACCURATE,
           "Algorithm 1 has no step here, as A_c or V_c is singular; the default update regularises them");
     }
-    return evaluator.at(point.x(), Vectors.plus(point.y(), 1, step.y()), point.penalty());
+    return evaluator.at(point.x(), point.y().plus(1, step.y()), point.penalty());
   }
 }

@@ -1,13 +1,13 @@
 package org.somm.solver.multiplier;
 
-import java.util.function.BiConsumer;
-import org.somm.cone.Projection;
 import org.somm.linalg.LinearOperator;
 import org.somm.linalg.Vectors;
+import org.somm.linalg.dense.MatrixFamily;
+import org.somm.linalg.dense.Vector;
 import org.somm.problem.Evaluation;
 import org.somm.problem.Lagrangian;
-import org.somm.problem.Solution;
 import org.somm.solver.state.Context;
+import org.somm.solver.state.Iterate;
 
 /**
  * The augmented Lagrangian L_c at one (x, y).
@@ -17,73 +17,86 @@ import org.somm.solver.state.Context;
  * @param slack s = (y⁺ − z)/c, which lies in the cone and is complementary to y⁺
  * @param violation G = (y⁺ − y)/c = s − g(x), the gradient of the dual function when r = 0
  * @param gradient r = ∇f − J*y⁺, the gradient of L_c in x
+ * @param size ‖z‖, to which the errors of a projection are proportional
+ * @param distance ‖G‖
  */
 public record Augmented(
     double[] x,
-    double[] y,
+    Vector y,
     double penalty,
     Evaluation functions,
-    double[] updated,
-    double[] slack,
-    double[] violation,
-    double[] gradient) {
+    MatrixFamily jacobian,
+    Vector updated,
+    Vector slack,
+    Vector violation,
+    double[] gradient,
+    double size,
+    double distance) {
   /** Evaluates L_c, and leaves the context's projection in the frame of z. */
-  public static Augmented at(Context context, double[] x, double[] y, double penalty) {
+  public static Augmented at(Context context, double[] x, Vector y, double penalty) {
     return at(context, x, y, penalty, false);
   }
 
   /** As the other {@code at}, with a projection in single precision if {@code rough}. */
-  static Augmented at(Context context, double[] x, double[] y, double penalty, boolean rough) {
+  static Augmented at(Context context, double[] x, Vector y, double penalty, boolean rough) {
     context.monitor.poll();
     Evaluation functions = context.problem.evaluate(x);
     // A derivative that is not finite must fail before the frame changes.
-    functions.gradient();
-    functions.jacobian();
+    double[] slope = functions.gradient();
+    MatrixFamily jacobian = context.jacobian(functions);
     context.monitor.countProjection();
-    Projection projection = context.projection();
-    return of(functions, x, y, penalty, rough ? projection::projectRoughly : projection::project);
-  }
-
-  static Augmented of(
-      Evaluation functions,
-      double[] x,
-      double[] y,
-      double penalty,
-      BiConsumer<double[], double[]> project) {
-    double[] slack = Vectors.plus(y, -penalty, functions.constraints());
-    double[] updated = new double[y.length];
-    project.accept(slack, updated);
-    for (int i = 0; i < slack.length; i++) {
-      slack[i] = (updated[i] - slack[i]) / penalty;
+    Vector g = context.constraints(functions, x, y);
+    Vector z = y.plus(-penalty, g);
+    double size = z.norm();
+    Vector updated = z.zeros();
+    if (rough) {
+      context.projection().projectRoughly(z, updated);
+    } else {
+      context.projection().project(z, updated);
     }
+    Vector slack = z.set(-1, z, 1, updated).scale(1 / penalty);
+    Vector violation = slack.plus(-1, g);
+    double[] gradient = Vectors.plus(slope, -1, updated.innerProducts(jacobian));
     return new Augmented(
         x,
         y,
         penalty,
         functions,
+        jacobian,
         updated,
         slack,
-        Vectors.plus(slack, -1, functions.constraints()),
-        Lagrangian.gradient(functions, updated));
+        violation,
+        gradient,
+        size,
+        violation.norm());
+  }
+
+  /** Returns this point with other functions, and another G and r. */
+  Augmented with(Evaluation others, Vector newViolation, double[] newGradient) {
+    return new Augmented(
+        x,
+        y,
+        penalty,
+        others,
+        jacobian,
+        updated,
+        slack,
+        newViolation,
+        newGradient,
+        size,
+        newViolation.norm());
   }
 
   /** Returns L_c = f + (‖y⁺‖² − ‖y‖²)/(2c), in a form that does not cancel. */
   double value() {
-    return functions.objective()
-        + Vectors.dot(violation, y)
-        + penalty / 2 * Vectors.dot(violation, violation);
-  }
-
-  /** Returns ‖z‖, the size to which the errors of a projection are proportional. */
-  double size() {
-    return Math.hypot(Vectors.norm(updated), penalty * Vectors.norm(slack));
+    return functions.objective() + violation.dot(y) + penalty / 2 * distance * distance;
   }
 
   /** Returns the rounding error to expect in {@link #value}. That of f grows with its terms. */
   double noise() {
     return Math.ulp(1.0)
         * ((20 + 2 * Math.sqrt(x.length)) * Math.abs(functions.objective())
-            + 20 * size() * Vectors.norm(updated) / penalty);
+            + 20 * size * updated.norm() / penalty);
   }
 
   public double stationarity() {
@@ -92,7 +105,7 @@ public record Augmented(
 
   /** Returns c·‖G‖ = ‖y⁺ − y‖, which is in the units of {@link #stationarity}. */
   public double infeasibility() {
-    return penalty * Vectors.norm(violation);
+    return penalty * distance;
   }
 
   /**
@@ -100,8 +113,7 @@ public record Augmented(
    * an update changes r by far less than it changes y.
    */
   double effectOfUpdate() {
-    double[] pull = new double[x.length];
-    functions.jacobian().applyTransposed(violation, pull);
+    double[] pull = violation.innerProducts(jacobian);
     return Math.min(infeasibility(), penalty * Vectors.norm(pull));
   }
 
@@ -125,11 +137,12 @@ public record Augmented(
     return residual() == 0 ? 0 : Math.min(1, residual() / size());
   }
 
+  /** Returns the Hessian of the Lagrangian at y⁺. */
   public LinearOperator hessian() {
-    return Lagrangian.hessian(functions, updated);
+    return Lagrangian.hessian(functions, updated::read);
   }
 
-  public Solution solution() {
-    return new Solution(x, slack, updated);
+  public Iterate iterate() {
+    return new Iterate(x, slack, updated);
   }
 }

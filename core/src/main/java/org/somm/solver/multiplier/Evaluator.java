@@ -1,6 +1,7 @@
 package org.somm.solver.multiplier;
 
 import org.somm.linalg.Vectors;
+import org.somm.linalg.dense.Vector;
 import org.somm.solver.state.Context;
 
 /** Evaluates L_c for one run of the method, in single precision until that run first comes near. */
@@ -18,7 +19,7 @@ final class Evaluator {
   }
 
   /** Evaluates L_c, and leaves the context's projection in the frame of the point. */
-  Augmented at(double[] x, double[] y, double penalty) {
+  Augmented at(double[] x, Vector y, double penalty) {
     Augmented point = Augmented.at(context, x, y, penalty, rough);
     rough &= point.relativeResidual() > FAR;
     return point;
@@ -28,7 +29,7 @@ final class Evaluator {
   Augmented along(Augmented point, Step step, double length) {
     return at(
         Vectors.plus(point.x(), length, step.x()),
-        Vectors.plus(point.y(), length, step.y()),
+        point.y().plus(length, step.y()),
         point.penalty());
   }
 

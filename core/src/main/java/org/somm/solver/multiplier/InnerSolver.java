@@ -2,6 +2,7 @@ package org.somm.solver.multiplier;
 
 import java.util.function.Predicate;
 import org.somm.linalg.Vectors;
+import org.somm.linalg.dense.Vector;
 import org.somm.solver.state.Context;
 
 /** Minimises a {@link Subproblem} by damped semismooth Newton steps with a line search. */
@@ -128,7 +129,7 @@ public final class InnerSolver {
 
   private RegularisedStep.Attempt direction(Subproblem problem, Augmented point, double forcing) {
     double residual = problem.residual(point);
-    double[] defect = problem.defect(point);
+    Vector defect = problem.defect(point);
     // Without curvature of its own, a linear problem's A_c is often singular.
     double least =
         context.isConvex() ? 1e-2 * point.penalty() * Math.min(1, residual / point.size()) : 0;

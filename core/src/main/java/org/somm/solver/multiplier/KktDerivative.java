@@ -4,6 +4,8 @@ import org.jspecify.annotations.Nullable;
 import org.somm.cone.FrameWeights;
 import org.somm.linalg.LinearOperator;
 import org.somm.linalg.Vectors;
+import org.somm.linalg.dense.LinearFraction;
+import org.somm.linalg.dense.Vector;
 import org.somm.linalg.factor.SymmetricSystem;
 import org.somm.problem.Evaluation;
 import org.somm.problem.Lagrangian;
@@ -79,14 +81,18 @@ public final class KktDerivative {
         Math.min(context.penaltyAt(solution), Math.max(1, Vectors.norm(solution.multipliers())));
     point =
         frozen(
-            Augmented.at(context, solution.x(), solution.multipliers(), PENALTY_MARGIN * penalty));
+            Augmented.at(
+                context,
+                solution.x(),
+                context.vector(solution.multipliers()),
+                PENALTY_MARGIN * penalty));
     split = new SplitStep(context);
     context.newton.factoriseUpTo(1e10);
     context.newton.choose(
         new NewtonMatrix(
             point.hessian(),
             point.functions().jacobian(),
-            context.projection().weights(w -> w),
+            context.projection().weights(LinearFraction.IDENTITY),
             0,
             1));
     rho = point.penalty() * (context.newton.factorises() ? STIFF : SOFT);
@@ -107,16 +113,8 @@ public final class KktDerivative {
             at.constraints(),
             at.gradient(),
             at.jacobian(),
-            Lagrangian.hessian(at, point.y()));
-    return new Augmented(
-        point.x(),
-        point.y(),
-        point.penalty(),
-        frozen,
-        point.updated(),
-        point.slack(),
-        point.violation(),
-        point.gradient());
+            Lagrangian.hessian(at, point.y().read()));
+    return point.with(frozen, point.violation(), point.gradient());
   }
 
   private FrameWeights weights() {
@@ -128,15 +126,16 @@ public final class KktDerivative {
    *
    * @throws NotDifferentiableException if there are none
    */
-  public Step solve(double[] a, double[] b, double accuracy) {
-    Step sum = new Step(new double[a.length], new double[b.length]);
+  public Step solve(double[] a, double[] rows, double accuracy) {
+    Vector b = context.vector(rows);
+    Step sum = new Step(new double[a.length], point.violation().zeros());
     Augmented left = residual(a, b, sum);
     double target = accuracy * left.residual();
     // With a factor, further steps cost little.
     double aim = factor == null ? target : 0;
     for (int k = 0; k < MAX_STEPS && left.residual() > aim; k++) {
       Step step = step(left, Math.max(aim / 2, FORCING * left.residual()));
-      Step moved = new Step(Vectors.plus(sum.x(), 1, step.x()), Vectors.plus(sum.y(), 1, step.y()));
+      Step moved = new Step(Vectors.plus(sum.x(), 1, step.x()), sum.y().plus(1, step.y()));
       Augmented next = residual(a, b, moved);
       // The first step may trade G for a larger r, which the second removes.
       if (k > 0 && !(next.residual() < GAIN * left.residual())) {
@@ -147,7 +146,7 @@ public final class KktDerivative {
     }
     if (!(left.residual() <= target)) {
       throw new NotDifferentiableException(
-          Vectors.norm(sum.y()) > point.penalty() * Vectors.norm(sum.x()) ? DEGENERATE : FLAT);
+          sum.y().norm() > point.penalty() * Vectors.norm(sum.x()) ? DEGENERATE : FLAT);
     }
     return sum;
   }
@@ -168,28 +167,18 @@ public final class KktDerivative {
   }
 
   /** Returns the solution with the G and the r of the quadratic problem at (dx, dy). */
-  private Augmented residual(double[] a, double[] b, Step at) {
-    LinearOperator jacobian = point.functions().jacobian();
+  private Augmented residual(double[] a, Vector b, Step at) {
     double c = point.penalty();
-    double[] moved = new double[b.length];
-    jacobian.apply(at.x(), moved);
-    double[] updated = new double[b.length];
+    Vector moved = at.y().zeros().setProduct(point.jacobian(), at.x()).add(1, b);
+    Vector updated = moved.zeros();
     context
         .projection()
-        .weights(w -> w)
-        .apply(Vectors.plus(at.y(), -c, Vectors.plus(moved, 1, b)), updated);
+        .weights(LinearFraction.IDENTITY)
+        .apply(moved.set(-c, moved, 1, at.y()), updated, false);
     double[] gradient = new double[a.length];
-    double[] pull = new double[a.length];
     point.hessian().apply(at.x(), gradient);
-    jacobian.applyTransposed(updated, pull);
-    return new Augmented(
-        point.x(),
-        point.y(),
-        c,
-        point.functions(),
-        point.updated(),
-        point.slack(),
-        Vectors.times(1 / c, Vectors.plus(updated, -1, at.y())),
-        Vectors.plus(Vectors.plus(gradient, 1, a), -1, pull));
+    Vectors.addScaled(1, a, gradient);
+    Vectors.addScaled(-1, updated.innerProducts(point.jacobian()), gradient);
+    return point.with(point.functions(), updated.add(-1, at.y()).scale(1 / c), gradient);
   }
 }

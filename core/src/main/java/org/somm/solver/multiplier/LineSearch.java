@@ -56,7 +56,7 @@ final class LineSearch {
     double slope = problem.slope(point, step);
     double merit = problem.merit(point);
     double noise = point.noise();
-    double allowed = Math.max(bound, Vectors.norm(point.violation()));
+    double allowed = Math.max(bound, point.distance());
     boolean blocked = false;
     double length = firstLength(point, step);
     for (int attempt = 0; attempt < MAX_BACKTRACKS && slope < 0; attempt++) {
@@ -78,7 +78,7 @@ final class LineSearch {
           lostInNoise
               ? problem.residual(trial) < problem.residual(point)
               : change <= ARMIJO * length * slope;
-      if (Vectors.norm(trial.violation()) <= allowed) {
+      if (trial.distance() <= allowed) {
         if (better || (length == 1 && trial.residual() < target)) {
           return new Found(trial, length, blocked);
         }

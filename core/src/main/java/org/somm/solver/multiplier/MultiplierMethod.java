@@ -1,6 +1,7 @@
 package org.somm.solver.multiplier;
 
 import java.util.function.BooleanSupplier;
+import org.somm.linalg.dense.Vector;
 import org.somm.solver.Options;
 import org.somm.solver.Residuals;
 import org.somm.solver.Snapshot;
@@ -50,13 +51,12 @@ public final class MultiplierMethod {
    * Runs from (x, y) until the problem is solved, or the residual takes too long to halve. Returns
    * the last point, whose frame the projection holds.
    */
-  public Augmented run(double[] x, double[] y, double penalty, int patience) {
+  public Augmented run(double[] x, Vector y, double penalty, int patience) {
     return run(x, y, penalty, patience, () -> false);
   }
 
   /** As the other {@code run}, and stops too after an iteration that has spent its allowance. */
-  public Augmented run(
-      double[] x, double[] y, double penalty, int patience, BooleanSupplier spent) {
+  public Augmented run(double[] x, Vector y, double penalty, int patience, BooleanSupplier spent) {
     Augmented point = evaluator.at(x, y, penalty);
     if (isSecondOrder() && point.relativeResidual() < CLOSE) {
       secondOrder.startAt(point);
@@ -66,7 +66,7 @@ public final class MultiplierMethod {
     while (true) {
       point = minimise(point);
       Residuals residuals =
-          context.record(Snapshot.Stage.MULTIPLIER, point.solution(), point.penalty());
+          context.record(Snapshot.Stage.MULTIPLIER, point.iterate(), point.penalty());
       boolean stalled = !scheme.isAdvancing() && stall.after(residuals.worst());
       if (context.monitor.solved() || stalled || spent.getAsBoolean()) {
         return point;
@@ -79,7 +79,8 @@ public final class MultiplierMethod {
    * Takes second-order steps alone from near a solution, for as long as they gain digits quickly.
    * Without strict complementarity or nondegeneracy they may not. The other updates run as usual.
    */
-  public void polish(double[] x, double[] y, double penalty) {
+  public void polish(double[] x, double[] multipliers, double penalty) {
+    Vector y = context.vector(multipliers);
     if (!isSecondOrder()) {
       run(x, y, penalty, 3);
       return;
@@ -92,7 +93,7 @@ public final class MultiplierMethod {
       if (point == null) {
         return;
       }
-      context.record(null, point.solution(), penalty);
+      context.record(null, point.iterate(), penalty);
       slowSteps += secondOrder.contraction() > SLOW ? 1 : 0;
     }
   }

@@ -1,6 +1,5 @@
 package org.somm.solver.multiplier;
 
-import org.somm.linalg.Vectors;
 import org.somm.solver.state.Context;
 
 /**
@@ -45,8 +44,7 @@ final class Penalty {
   double bound(Augmented point) {
     if (bound == 0) {
       // Up to ‖y‖/c of G is a lack of complementarity, and no violation.
-      double violation =
-          Vectors.norm(point.violation()) - Vectors.norm(point.y()) / point.penalty();
+      double violation = point.distance() - point.y().norm() / point.penalty();
       bound = LEEWAY * (1 + Math.max(0, violation));
     }
     return bound;
@@ -55,7 +53,7 @@ final class Penalty {
   /** Takes the point that an iteration ends at, and tells whether feasibility lags. */
   boolean isSlow(Augmented point) {
     double before = lastViolation;
-    lastViolation = Vectors.norm(point.violation());
+    lastViolation = point.distance();
     // Raising c once the point is feasible would only magnify rounding in the gradient.
     return lastViolation > SLOW * before && point.infeasibility() > point.stationarity();
   }

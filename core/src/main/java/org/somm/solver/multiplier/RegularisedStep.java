@@ -1,9 +1,10 @@
 package org.somm.solver.multiplier;
 
-import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.somm.cone.FrameWeights;
 import org.somm.linalg.Vectors;
+import org.somm.linalg.dense.LinearFraction;
+import org.somm.linalg.dense.Vector;
 import org.somm.solver.newton.NewtonMatrix;
 import org.somm.solver.state.Context;
 
@@ -28,8 +29,8 @@ public final class RegularisedStep {
   private RegularisedStep() {}
 
   /** Returns the function d. */
-  static DoubleUnaryOperator weights(double c, double rho) {
-    return w -> c * w * (c + rho) / (c + (1 - w) * rho);
+  static LinearFraction weights(double c, double rho) {
+    return new LinearFraction(c * (c + rho), 0, c, c + rho);
   }
 
   /**
@@ -47,14 +48,9 @@ public final class RegularisedStep {
 
   /** As {@link #at}, with {@code defect} in the place of G. */
   static Attempt attempt(
-      Context context,
-      Augmented point,
-      double[] defect,
-      double rho,
-      double shift,
-      double tolerance) {
+      Context context, Augmented point, Vector defect, double rho, double shift, double tolerance) {
     double c = point.penalty();
-    DoubleUnaryOperator d = weights(c, rho);
+    LinearFraction d = weights(c, rho);
     FrameWeights weights = context.projection().weights(d);
     double[] rightSide = rightSide(point, defect, rho, weights);
     double[] dx = new double[rightSide.length];
@@ -73,13 +69,13 @@ public final class RegularisedStep {
   }
 
   /** Returns the right side of the equation for Δx. */
-  static double[] rightSide(Augmented point, double[] defect, double rho, FrameWeights weights) {
-    double[] rightSide = new double[point.x().length];
-    if (rho > 0) {
-      double[] weighted = new double[defect.length];
-      weights.apply(defect, weighted);
-      point.functions().jacobian().applyTransposed(weighted, rightSide);
+  static double[] rightSide(Augmented point, Vector defect, double rho, FrameWeights weights) {
+    if (rho == 0) {
+      return Vectors.times(-1, point.gradient());
     }
+    Vector weighted = defect.zeros();
+    weights.apply(defect, weighted, false);
+    double[] rightSide = weighted.innerProducts(point.jacobian());
     Vectors.scale(rho / (point.penalty() + rho), rightSide);
     Vectors.addScaled(-1, point.gradient(), rightSide);
     return rightSide;
@@ -87,16 +83,12 @@ public final class RegularisedStep {
 
   /** Returns the step with the given Δx. */
   static Step completed(
-      Augmented point, double[] defect, double rho, FrameWeights weights, double[] dx) {
+      Augmented point, Vector defect, double rho, FrameWeights weights, double[] dx) {
     double theta = rho / (point.penalty() + rho);
-    double[] dy = new double[point.y().length];
+    Vector dy = point.violation().zeros();
     if (rho > 0) {
-      double[] remaining = new double[dy.length];
-      point.functions().jacobian().apply(dx, remaining);
-      Vectors.addScaled(-theta, defect, remaining);
-      weights.apply(remaining, dy);
-      Vectors.addScaled(-point.penalty(), defect, dy);
-      Vectors.scale(-theta, dy);
+      weights.apply(dy.zeros().setProduct(point.jacobian(), dx).add(-theta, defect), dy, false);
+      dy.set(-theta, dy, theta * point.penalty(), defect);
     }
     return new Step(dx, dy);
   }

@@ -5,6 +5,7 @@ import org.somm.cone.FrameWeights;
 import org.somm.linalg.LinearOperator;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Lanczos;
+import org.somm.linalg.dense.LinearFraction;
 import org.somm.linalg.factor.SymmetricSystem;
 import org.somm.problem.EvaluationException;
 import org.somm.solver.newton.ConjugateGradient;
@@ -68,12 +69,12 @@ public final class SaddleCheck {
     if (lower != null) {
       return new Escape(lower, true);
     }
-    double[] centre = new double[point.y().length];
+    double[] centre = new double[point.y().length()];
     context.cone.identity(centre);
     Augmented.at(
         context,
         point.x(),
-        Vectors.plus(point.updated(), -WEAK * (1 + point.size()), centre),
+        point.updated().plus(-WEAK * (1 + point.size()), context.vector(centre)),
         point.penalty());
     lower = context.projection().activeCount() < active ? descend() : null;
     return lower == null ? null : new Escape(lower, false);
@@ -104,7 +105,8 @@ public final class SaddleCheck {
     double c = point.penalty();
     LinearOperator jacobian = point.functions().jacobian();
     context.newton.choose(
-        new NewtonMatrix(hessian, jacobian, context.projection().weights(w -> w), 0, 1));
+        new NewtonMatrix(
+            hessian, jacobian, context.projection().weights(LinearFraction.IDENTITY), 0, 1));
     double rho = (context.newton.factorises() ? STIFFNESS : 10) * Math.max(c, -curvature);
     FrameWeights weights = context.projection().weights(RegularisedStep.weights(c, rho));
     if (context.newton.factorises()) {

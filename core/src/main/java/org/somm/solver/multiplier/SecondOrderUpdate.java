@@ -1,7 +1,7 @@
 package org.somm.solver.multiplier;
 
 import org.jspecify.annotations.Nullable;
-import org.somm.linalg.Vectors;
+import org.somm.linalg.dense.LinearFraction;
 import org.somm.linalg.dense.NumericalException;
 import org.somm.problem.EvaluationException;
 import org.somm.solver.newton.NewtonMatrix;
@@ -46,7 +46,7 @@ final class SecondOrderUpdate {
           new NewtonMatrix(
               point.hessian(),
               point.functions().jacobian(),
-              context.projection().weights(w -> w),
+              context.projection().weights(LinearFraction.IDENTITY),
               0,
               1));
     }
@@ -97,7 +97,7 @@ final class SecondOrderUpdate {
       if (trial != null && trial.residual(emphasis) < (1 - length * DECREASE) * before) {
         contraction = trial.residual(emphasis) / before;
         // The linearisation predicts Δy/ρ for the new G.
-        double predicted = Vectors.norm(step.y()) / ratio;
+        double predicted = step.y().norm() / ratio;
         kinked = trial.infeasibility() > KINK * predicted;
         if (length == 1) {
           ratio =

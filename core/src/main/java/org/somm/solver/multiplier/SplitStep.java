@@ -1,11 +1,12 @@
 package org.somm.solver.multiplier;
 
-import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.somm.cone.Cost;
 import org.somm.cone.FrameWeights;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
+import org.somm.linalg.dense.LinearFraction;
+import org.somm.linalg.dense.MatrixFamily;
 import org.somm.solver.newton.GramSystem;
 import org.somm.solver.newton.NewtonMatrix;
 import org.somm.solver.newton.SplitSolver;
@@ -84,13 +85,9 @@ public final class SplitStep {
     double least = context.isConvex() ? LEAST_GAMMA : LEAST_NONLINEAR_GAMMA;
     double gamma =
         Math.max(least * c, Math.min(MAX_GAMMA * c, BALANCE * system.balancingPenalty()));
-    DoubleUnaryOperator d = RegularisedStep.weights(c, rho);
+    LinearFraction d = RegularisedStep.weights(c, rho);
     return new Splitting(
-        hessian,
-        system,
-        rho,
-        gamma,
-        context.projection().weights(w -> 1 / (1 + gamma / d.applyAsDouble(w))));
+        hessian, system, rho, gamma, context.projection().weights(d.shareOfShifted(gamma)));
   }
 
   public SplitSolver.@Nullable Answer solve(
@@ -102,19 +99,26 @@ public final class SplitStep {
     SparseMatrix jacobian = (SparseMatrix) point.functions().jacobian();
     // The splitting applies V to whole vectors, so the copy of J that products keep can go.
     v.releaseJacobian();
-    return new SplitSolver(
-            jacobian,
-            splitting.system,
-            gamma,
-            v,
-            context::countProduct,
-            steps,
-            innerSteps(splitting.hessian, jacobian, v))
-        .solve(
-            Vectors.times(-1, point.gradient()),
-            Vectors.times(rho / (c + rho), point.violation()),
-            // An error of the splitting moves z by c/γ times as much.
-            tolerance * Math.min(1, gamma / (LEAST_GAMMA * c)));
+    // A Jacobian that changes with x is worth moving to the back end for so many products.
+    MatrixFamily columns = context.isConvex() ? point.jacobian() : context.backend.family(jacobian);
+    SplitSolver.Answer answer =
+        new SplitSolver(
+                columns,
+                splitting.system,
+                gamma,
+                v,
+                context::countProduct,
+                steps,
+                innerSteps(splitting.hessian, jacobian, v))
+            .solve(
+                Vectors.times(-1, point.gradient()),
+                point.violation().times(rho / (c + rho)),
+                // An error of the splitting moves z by c/γ times as much.
+                tolerance * Math.min(1, gamma / (LEAST_GAMMA * c)));
+    if (!context.isConvex()) {
+      columns.release();
+    }
+    return answer;
   }
 
   /**
@@ -133,8 +137,7 @@ public final class SplitStep {
 
   /** Returns Δx, and Δy = θ·(c·G + u). */
   public static Step step(Augmented point, double rho, SplitSolver.Answer answer) {
-    double[] dy = Vectors.plus(answer.u(), point.penalty(), point.violation());
-    Vectors.scale(rho / (point.penalty() + rho), dy);
-    return new Step(answer.x(), dy);
+    double theta = rho / (point.penalty() + rho);
+    return new Step(answer.x(), answer.u().plus(point.penalty(), point.violation()).scale(theta));
   }
 }

@@ -2,6 +2,8 @@ package org.somm.solver.multiplier;
 
 import org.somm.cone.Projection;
 import org.somm.linalg.Vectors;
+import org.somm.linalg.dense.LinearFraction;
+import org.somm.linalg.dense.Vector;
 
 /**
  * What an inner solve minimises: L_{c+ρ}(·, ȳ), as the saddle problem in x and y of L_c(x, y) − ‖y
@@ -15,7 +17,7 @@ import org.somm.linalg.Vectors;
  * @param anchor ȳ
  * @param ratio ρ/c
  */
-record Subproblem(double[] anchor, double ratio) {
+record Subproblem(Vector anchor, double ratio) {
   /** A violation of which this share is left has hardly fallen. */
   private static final double HARDLY = 0.8;
 
@@ -29,13 +31,11 @@ record Subproblem(double[] anchor, double ratio) {
   }
 
   /** Returns F, which is zero if y stays. */
-  double[] defect(Augmented point) {
-    double[] defect = new double[anchor.length];
-    double rho = rho(point);
-    for (int i = 0; ratio > 0 && i < defect.length; i++) {
-      defect[i] = point.violation()[i] - (point.y()[i] - anchor[i]) / rho;
-    }
-    return defect;
+  Vector defect(Augmented point) {
+    Vector defect = point.violation().zeros();
+    return ratio == 0
+        ? defect
+        : defect.set(1, point.y(), -1, anchor).set(-1 / rho(point), defect, 1, point.violation());
   }
 
   double merit(Augmented point) {
@@ -43,9 +43,9 @@ record Subproblem(double[] anchor, double ratio) {
       return point.value();
     }
     double rho = rho(point);
-    double moved = Vectors.distance(point.y(), anchor);
-    double[] defect = defect(point);
-    return point.value() - moved * moved / (2 * rho) + rho * Vectors.dot(defect, defect);
+    double moved = point.y().distance(anchor);
+    Vector defect = defect(point);
+    return point.value() - moved * moved / (2 * rho) + rho * defect.dot(defect);
   }
 
   /** Returns the derivative of the merit along a Newton step, which takes F to zero. */
@@ -54,8 +54,8 @@ record Subproblem(double[] anchor, double ratio) {
     if (ratio == 0) {
       return slope;
     }
-    double[] defect = defect(point);
-    return slope + Vectors.dot(defect, step.y()) - 2 * rho(point) * Vectors.dot(defect, defect);
+    Vector defect = defect(point);
+    return slope + defect.dot(step.y()) - 2 * rho(point) * defect.dot(defect);
   }
 
   /** Returns the derivative of the merit along a step, at a trial whose frame is projected. */
@@ -65,16 +65,15 @@ record Subproblem(double[] anchor, double ratio) {
       return slope;
     }
     // F changes by −W·J·Δx − (I − W)·Δy/c − Δy/ρ.
-    double[] defect = defect(trial);
-    double[] weighted = new double[defect.length];
-    double[] moved = new double[defect.length];
-    projection.weights(w -> w).apply(defect, weighted);
-    trial.functions().jacobian().apply(step.x(), moved);
-    double along = Vectors.dot(defect, step.y());
+    Vector defect = defect(trial);
+    Vector weighted = defect.zeros();
+    projection.weights(LinearFraction.IDENTITY).apply(defect, weighted, false);
+    Vector moved = defect.zeros().setProduct(trial.jacobian(), step.x());
+    double along = defect.dot(step.y());
     return slope
         - along
-        + 2 * ratio * (Vectors.dot(weighted, step.y()) - along)
-        - 2 * rho(trial) * Vectors.dot(weighted, moved);
+        + 2 * ratio * (weighted.dot(step.y()) - along)
+        - 2 * rho(trial) * weighted.dot(moved);
   }
 
   /**
@@ -83,15 +82,15 @@ record Subproblem(double[] anchor, double ratio) {
    * 0.
    */
   boolean isBent(Augmented point, Step step, Augmented next) {
-    double predicted = Vectors.distance(Vectors.plus(point.y(), 1, step.y()), anchor) / rho(point);
-    double actual = Vectors.norm(next.violation());
-    return predicted < actual / 2 && actual > HARDLY * Vectors.norm(point.violation());
+    double predicted = point.y().plus(1, step.y()).add(-1, anchor).norm() / rho(point);
+    double actual = next.distance();
+    return predicted < actual / 2 && actual > HARDLY * point.distance();
   }
 
   /** Returns the norm of r and c·F, which vanishes where this problem is solved. */
   double residual(Augmented point) {
     return ratio == 0
         ? point.stationarity()
-        : Math.hypot(point.stationarity(), point.penalty() * Vectors.norm(defect(point)));
+        : Math.hypot(point.stationarity(), point.penalty() * defect(point).norm());
   }
 }

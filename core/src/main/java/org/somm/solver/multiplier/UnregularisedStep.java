@@ -52,9 +52,9 @@ public final class UnregularisedStep {
       return null;
     }
 
-    double[] dy = new double[point.y().length];
+    double[] dy = new double[point.y().length()];
     double[] dx = new double[n];
-    weights.apply(point.violation(), dy);
+    weights.apply(point.violation().read(), dy);
     jacobian.applyTransposed(dy, dx);
     Vectors.addScaled(-1, point.gradient(), dx);
     reduced.solve(dx);
@@ -65,11 +65,11 @@ public final class UnregularisedStep {
 
     double[] moved = new double[dy.length];
     jacobian.apply(dx, moved);
-    double[] remaining = Vectors.plus(point.violation(), -1, moved);
+    double[] remaining = Vectors.plus(point.violation().read(), -1, moved);
     weights.apply(remaining, dy);
-    Vectors.addScaled(c, point.violation(), dy);
+    Vectors.addScaled(c, point.violation().read(), dy);
     Vectors.addScaled(1, active, dy);
-    return new Step(dx, dy);
+    return new Step(dx, context.vector(dy));
   }
 
   /** Adds to Δx what makes Jₐ·Δx = Gₐ, and returns the multiplier of that equation, or null. */
@@ -80,14 +80,14 @@ public final class UnregularisedStep {
     double[][] rows = new double[count][dx.length];
     double[][] solved = new double[count][];
     double[] coefficients = new double[count];
-    double[] direction = new double[point.y().length];
+    double[] direction = new double[point.y().length()];
     DenseSystem schur = new DenseSystem(context.backend, count);
     for (int a = 0; a < count; a++) {
       context.monitor.poll();
       Arrays.fill(direction, 0);
       frame.activeDirection(a, direction);
       point.functions().jacobian().applyTransposed(direction, rows[a]);
-      coefficients[a] = Vectors.dot(direction, point.violation()) - Vectors.dot(rows[a], dx);
+      coefficients[a] = Vectors.dot(direction, point.violation().read()) - Vectors.dot(rows[a], dx);
       solved[a] = rows[a].clone();
       reduced.solve(solved[a]);
       for (int b = 0; b <= a; b++) {

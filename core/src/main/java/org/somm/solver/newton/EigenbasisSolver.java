@@ -1,12 +1,12 @@
 package org.somm.solver.newton;
 
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 import org.somm.cone.FrameWeights;
 import org.somm.cone.Jacobian;
 import org.somm.cone.Projection;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
+import org.somm.linalg.dense.LinearFraction;
 
 /**
  * Solves Newton systems whose matrix is h·I + d(W) + d(1)·EᵀE, as when the variable is a PSD matrix
@@ -54,8 +54,8 @@ public final class EigenbasisSolver {
    * Replaces the projection's weights.
    */
   public void solve(
-      Projection projection, DoubleUnaryOperator d, double[] b, double[] x, double tolerance) {
-    FrameWeights inverse = projection.weights(w -> 1 / (curvature + d.applyAsDouble(w)));
+      Projection projection, LinearFraction d, double[] b, double[] x, double tolerance) {
+    FrameWeights inverse = projection.weights(d.inverseOfShifted(curvature));
     double top = d.applyAsDouble(1);
     SparseMatrix transposed = equalities.matrix();
     double[] stacked = new double[transposed.rows()];

@@ -2,8 +2,9 @@ package org.somm.solver.newton;
 
 import org.jspecify.annotations.Nullable;
 import org.somm.cone.FrameWeights;
-import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
+import org.somm.linalg.dense.MatrixFamily;
+import org.somm.linalg.dense.Vector;
 
 /**
  * Solves H·x − J*·u = a with u = D·(b − J·x), in a number of steps that does not grow with D.
@@ -31,9 +32,9 @@ public final class SplitSolver {
   private static final double SLOWDOWN = 4;
 
   /** The solution, and whether it met the tolerance. */
-  public record Answer(double[] x, double[] u, boolean converged) {}
+  public record Answer(double[] x, Vector u, boolean converged) {}
 
-  private final SparseMatrix jacobian;
+  private final MatrixFamily jacobian;
   private final GramSystem system;
   private final double gamma;
   private final FrameWeights v;
@@ -49,7 +50,7 @@ public final class SplitSolver {
    * @param innerSteps the CG steps beyond which K counts as too hard to solve with
    */
   public SplitSolver(
-      SparseMatrix jacobian,
+      MatrixFamily jacobian,
       GramSystem system,
       double gamma,
       FrameWeights v,
@@ -66,28 +67,21 @@ public final class SplitSolver {
   }
 
   /** Returns the solution, or null if K is not positive definite or too hard to solve with. */
-  public @Nullable Answer solve(double[] a, double[] b, double tolerance) {
-    double[] t = new double[b.length];
-    double[] u = new double[b.length];
-    double[] residual = new double[b.length];
-    double[] rightSide = new double[a.length];
+  public @Nullable Answer solve(double[] a, Vector b, double tolerance) {
+    Vector t = b.zeros();
+    Vector u = b.zeros();
+    Vector residual = b.zeros();
     double before = Double.POSITIVE_INFINITY;
     for (boolean first = true; ; first = false) {
       // The products are rough, so the residual is computed afresh after each run.
-      for (int i = 0; i < b.length; i++) {
-        residual[i] = gamma * b[i] + 2 * u[i] - t[i];
-      }
-      jacobian.applyTransposed(residual, rightSide);
+      double[] rightSide = residual.set(gamma, b, 2, u, -1, t).innerProducts(jacobian);
       Vectors.addScaled(1, a, rightSide);
       double[] x = system.solveTo(gamma, rightSide, tolerance / 10, innerSteps);
       if (x == null) {
         return null;
       }
-      jacobian.apply(x, residual);
-      for (int i = 0; i < b.length; i++) {
-        residual[i] = gamma * (b[i] - residual[i]) - t[i] + u[i];
-      }
-      double size = Vectors.norm(residual);
+      residual.setProduct(jacobian, x).add(-1, b);
+      double size = residual.set(-gamma, residual, -1, t, 1, u).norm();
       boolean converged = size <= (first ? 0 : 1.5 * tolerance);
       if (converged || stepsLeft <= 0 || !(size < before / 2)) {
         return new Answer(x, u, converged);
@@ -110,70 +104,45 @@ public final class SplitSolver {
         : Math.min(PATIENCE, SLOWDOWN * Math.max(3.0, (steps + 1.0) / halvings));
   }
 
-  private void product(double[] in, double[] out) {
+  private void product(Vector in, Vector out) {
     onStep.run();
     stepsLeft--;
-    v.applyRoughly(in, out);
+    v.apply(in, out, true);
   }
 
   /** Adds to t what removes the residual. Destroys the residual and the work vector. */
-  private boolean improve(double[] t, double[] residual, double[] work, double tolerance) {
-    double[] smoothed = residual.clone();
-    double[] iterate = t.clone();
-    double[] direction = new double[t.length];
-    double[] reflected = new double[t.length];
-    double[] pulled = new double[jacobian.columns()];
+  private boolean improve(Vector t, Vector residual, Vector work, double tolerance) {
+    Vector smoothed = residual.times(1);
+    Vector iterate = t.times(1);
+    Vector direction = t.zeros();
+    Vector reflected = t.zeros();
     double previous = 1;
-    double size = Vectors.norm(residual);
+    double size = residual.norm();
     double mark = size;
-    double squaredResidual = size * size;
     int halvings = 0;
     for (int step = 0, lastGain = 0; stepsLeft > 0 && (step == 0 || size > tolerance); step++) {
       product(residual, work);
-      double current = 2 * Vectors.dot(residual, work) - squaredResidual;
+      double current = residual.dot(work.set(2, work, -1, residual));
       double kept = current / previous;
       previous = current;
-      for (int i = 0; i < t.length; i++) {
-        direction[i] = residual[i] + kept * direction[i];
-        reflected[i] = 2 * work[i] - residual[i] + kept * reflected[i];
-      }
-      jacobian.applyTransposed(reflected, pulled);
+      direction.set(kept, direction, 1, residual);
+      double[] pulled = reflected.set(kept, reflected, 1, work).innerProducts(jacobian);
       double[] x = system.solveTo(gamma, pulled, INNER * Vectors.norm(pulled), innerSteps);
       if (x == null) {
         return false;
       }
-      jacobian.apply(x, work);
-      double curvature = 0;
-      for (int i = 0; i < t.length; i++) {
-        work[i] = gamma * work[i] + 0.5 * (direction[i] - reflected[i]);
-        curvature += reflected[i] * work[i];
-      }
-      double length = current / curvature;
+      work.setProduct(jacobian, x).set(gamma, work, 0.5, direction, -0.5, reflected);
+      double length = current / reflected.dot(work);
       if (!Double.isFinite(length) || length == 0) {
         // The product is indefinite, so the recurrence can break down. Any step restarts it.
-        Vectors.addScaled(1, smoothed, t);
+        t.add(1, smoothed);
         return true;
       }
-      // These vectors outgrow the caches, so each pass does all that it can.
-      double change = 0;
-      double gain = 0;
-      squaredResidual = 0;
-      for (int i = 0; i < t.length; i++) {
-        residual[i] -= length * work[i];
-        double difference = residual[i] - smoothed[i];
-        squaredResidual += residual[i] * residual[i];
-        change += difference * difference;
-        gain -= smoothed[i] * difference;
-      }
-      double share = change == 0 ? 0 : gain / change;
-      double squaredSize = 0;
-      for (int i = 0; i < t.length; i++) {
-        iterate[i] += length * direction[i];
-        t[i] += share * (iterate[i] - t[i]);
-        smoothed[i] += share * (residual[i] - smoothed[i]);
-        squaredSize += smoothed[i] * smoothed[i];
-      }
-      size = Math.sqrt(squaredSize);
+      Vector difference = work.set(1, residual.add(-length, work), -1, smoothed);
+      double change = difference.dot(difference);
+      double share = change == 0 ? 0 : -smoothed.dot(difference) / change;
+      t.set(1 - share, t, share, iterate.add(length, direction));
+      size = smoothed.add(share, difference).norm();
       if (size < mark / 2) {
         mark = size;
         lastGain = step;

@@ -1,6 +1,12 @@
 package org.somm.solver.state;
 
+import static java.util.Comparator.comparingDouble;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +32,9 @@ final class Candidates {
 
   private @Nullable Measured nearest;
 
+  /** The points still on a device that may matter: the best, the most feasible and the last. */
+  private final List<Estimate> waiting = new ArrayList<>();
+
   Candidates(KktCheck check, double tolerance, boolean convex) {
     this.check = check;
     this.tolerance = tolerance;
@@ -34,8 +43,49 @@ final class Candidates {
 
   /** Measures a point, whose slack and multipliers may be known to lie in their cones. */
   Measured consider(Solution point, boolean inCones) {
+    if (!waiting.isEmpty()) {
+      double error = check.estimate(point).error();
+      settle(each -> each.residuals().worst() < error || isFirstFeasible(each));
+    }
     boolean trusted = !check.isWary();
     return keep(inCones ? check.estimate(point) : check.verify(point), trusted);
+  }
+
+  /**
+   * Keeps a point unmeasured, and returns true, if by its estimate it is neither a solution nor
+   * held back by one residual alone.
+   */
+  boolean defer(Estimate point) {
+    Residuals residuals = point.residuals();
+    double error = check.wantsOnlyFeasibility() ? residuals.primal() : residuals.worst();
+    if (check.isWary()
+        || !Double.isFinite(residuals.worst())
+        || error <= tolerance
+        || isLagging(residuals, error)) {
+      return false;
+    }
+    waiting.add(point);
+    Estimate least = Collections.min(waiting, comparingDouble(each -> each.residuals().worst()));
+    Estimate inside = Collections.min(waiting, comparingDouble(each -> each.residuals().primal()));
+    waiting.retainAll(List.of(least, isFirstFeasible(inside) ? inside : least, point));
+    return true;
+  }
+
+  private boolean isFirstFeasible(Estimate point) {
+    return feasible == null && point.residuals().primal() <= tolerance;
+  }
+
+  /**
+   * Fetches and measures the points that were deferred. Only {@link #bestError} sees them before.
+   */
+  void settle() {
+    settle(each -> true);
+  }
+
+  private void settle(Predicate<Estimate> matters) {
+    List<Estimate> fetched = waiting.stream().filter(matters).toList();
+    waiting.clear();
+    fetched.forEach(each -> consider(each.point().get(), true));
   }
 
   /**
@@ -64,7 +114,7 @@ final class Candidates {
     if (trusted && check.isWary()) {
       regauge();
     }
-    lagging = isLagging(measured) ? lagging + 1 : 0;
+    lagging = isLagging(measured.residuals(), measured.error()) ? lagging + 1 : 0;
     if (lagging == PATIENCE && !check.isWary()) {
       beWary();
       measured = check.verify(first.point());
@@ -102,9 +152,8 @@ final class Candidates {
    * Tells whether one residual alone fails and gains nothing, as when it is rounding in large
    * units.
    */
-  private boolean isLagging(Measured point) {
-    Residuals residuals = point.residuals();
-    return point.error() > 0.9 * bestError()
+  private boolean isLagging(Residuals residuals, double error) {
+    return error > 0.9 * bestError()
         && DoubleStream.of(residuals.primal(), residuals.dual(), residuals.gap())
                 .filter(each -> each <= tolerance)
                 .count()
@@ -124,7 +173,11 @@ final class Candidates {
   }
 
   double bestError() {
-    return best == null ? Double.POSITIVE_INFINITY : best.error();
+    double least = best == null ? Double.POSITIVE_INFINITY : best.error();
+    for (Estimate each : waiting) {
+      least = Math.min(least, each.residuals().worst());
+    }
+    return least;
   }
 
   void keepLast() {

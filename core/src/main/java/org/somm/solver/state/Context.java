@@ -1,5 +1,6 @@
 package org.somm.solver.state;
 
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -9,9 +10,12 @@ import org.somm.cone.Projection;
 import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
+import org.somm.linalg.dense.MatrixFamily;
+import org.somm.linalg.dense.Vector;
 import org.somm.problem.Cones;
 import org.somm.problem.ConicProgram;
 import org.somm.problem.Constraint;
+import org.somm.problem.Evaluation;
 import org.somm.problem.MatrixVariable;
 import org.somm.problem.Problem;
 import org.somm.problem.Solution;
@@ -41,18 +45,23 @@ public final class Context {
   /** What takes the place of {@link #newton} if the variable is a PSD matrix itself. */
   public final @Nullable EigenbasisSolver eigenbasis;
 
+  /** The problem on the back end, if it is given by its data. */
+  private final @Nullable ResidentProgram resident;
+
+  private @Nullable Estimator estimator;
+
   /** Maps to the scaled problem that this one was derived from, if any. */
   private UnaryOperator<Solution> toScaled = UnaryOperator.identity();
 
   private final UnaryOperator<Solution> toUser;
-  private final Consumer<Solution> observer;
+  private final Consumer<Iterate> observer;
   private @Nullable Projection projection;
   private @Nullable GramSystem gramSystem;
 
   public Context(
       Problem problem,
       UnaryOperator<Solution> toUser,
-      Consumer<Solution> observer,
+      Consumer<Iterate> observer,
       Options options,
       Backend backend,
       Monitor monitor) {
@@ -63,6 +72,8 @@ public final class Context {
     this.backend = backend;
     this.monitor = monitor;
     cone = Cones.of(problem.constraints());
+    resident =
+        problem instanceof ConicProgram program ? ResidentProgram.of(program, backend) : null;
     direct =
         new DirectSolver(
             backend, cone, problem.variables(), Constraint.offsets(problem.constraints()));
@@ -86,6 +97,30 @@ public final class Context {
             shape.block(),
             shape.curvature(),
             iterative);
+  }
+
+  /** Lets iterates on a device stay there, until their estimated residuals near the tolerance. */
+  public void estimateBy(Estimator residuals) {
+    estimator = residuals;
+  }
+
+  /** Returns a convex problem as the back end holds it. */
+  public ResidentProgram resident() {
+    return Objects.requireNonNull(resident);
+  }
+
+  public Vector vector(double[] entries) {
+    return Vector.of(backend, entries);
+  }
+
+  /** Returns g at x, which must not be changed. Data give it in the place of another vector. */
+  public Vector constraints(Evaluation at, double[] x, Vector beside) {
+    return resident == null ? vector(at.constraints()) : resident.constraints(x, beside.zeros());
+  }
+
+  /** Returns J for a few products. One that changes with x is not worth moving to a device. */
+  public MatrixFamily jacobian(Evaluation at) {
+    return resident == null ? MatrixFamily.onHost(at.jacobian()) : resident.matrix();
   }
 
   /** Counts a step of an iterative solver, and enforces the limits. */
@@ -154,7 +189,18 @@ public final class Context {
   public Residuals record(Snapshot.@Nullable Stage stage, Solution point, double parameter) {
     Solution scaled = toScaled.apply(point);
     Residuals residuals = monitor.record(stage, toUser.apply(scaled), parameter);
-    observer.accept(scaled);
+    observer.accept(Iterate.of(backend, scaled));
+    return residuals;
+  }
+
+  /** As above, for a point on the back end. */
+  public Residuals record(Snapshot.@Nullable Stage stage, Iterate point, double parameter) {
+    if (estimator == null || !point.multipliers().isOnDevice()) {
+      return record(stage, point.solution(), parameter);
+    }
+    Estimate estimate = estimator.of(resident(), point, () -> toUser.apply(point.solution()));
+    Residuals residuals = monitor.record(stage, estimate, parameter);
+    observer.accept(point);
     return residuals;
   }
 }

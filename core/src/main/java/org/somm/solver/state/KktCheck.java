@@ -75,6 +75,11 @@ final class KktCheck {
     return wary;
   }
 
+  /** Tells whether there is no objective, so that any feasible point is a solution. */
+  boolean wantsOnlyFeasibility() {
+    return feasibilityOnly;
+  }
+
   /** Measures a point whose slack and multipliers are taken to lie in their cones. */
   Measured estimate(Solution point) {
     Measured measured = user.estimate(point, wary);

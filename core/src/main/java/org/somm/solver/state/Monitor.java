@@ -42,15 +42,16 @@ public final class Monitor {
   /** The snapshot to resume from, until a course takes it. */
   private @Nullable Snapshot pending;
 
-  /** The last state that can be resumed. */
-  private @Nullable Snapshot resumable;
+  private final SnapshotFeed snapshots;
 
   /** The monitor with the best point of the earlier starts. */
   private @Nullable Monitor earlier;
 
-  private boolean publishes = true;
   private boolean onFace;
   private Trend trend = new Trend();
+
+  /** The last iterate, if it has not been fetched from its device. */
+  private @Nullable Estimate deferred;
 
   /** What a solution must pass as well, and the last point that was put to it. */
   private Predicate<Solution> confirmation = point -> true;
@@ -59,6 +60,12 @@ public final class Monitor {
   private boolean confirmed;
 
   public Monitor(Problem problem, Options options, Backend backend, long began) {
+    this(problem, options, backend, began, true);
+  }
+
+  private Monitor(
+      Problem problem, Options options, Backend backend, long began, boolean publishes) {
+    snapshots = new SnapshotFeed(options, publishes);
     this.options = options;
     this.began = began;
     this.backend = backend;
@@ -70,10 +77,13 @@ public final class Monitor {
 
   /** Returns a monitor for a side problem, which carries on the counts and shares the limits. */
   public Monitor forProblem(Problem problem) {
-    Monitor side = new Monitor(problem, options, backend, began);
-    side.resumeAfter(this);
-    side.publishes = false;
-    return side;
+    return following(problem, false);
+  }
+
+  private Monitor following(Problem problem, boolean publishes) {
+    Monitor next = new Monitor(problem, options, backend, began, publishes);
+    next.resumeAfter(this);
+    return next;
   }
 
   /**
@@ -81,9 +91,7 @@ public final class Monitor {
    * one's.
    */
   public Monitor inPlaceOf(Problem problem) {
-    Monitor other = forProblem(problem);
-    other.publishes = true;
-    return other;
+    return following(problem, true);
   }
 
   /**
@@ -109,10 +117,10 @@ public final class Monitor {
 
   /** Returns a monitor for another start on the same problem, given the best of those before. */
   public Monitor forStart(Problem problem, int number, Monitor bestSoFar) {
-    Monitor next = forProblem(problem);
+    Monitor next = inPlaceOf(problem);
     next.start = number;
     next.earlier = bestSoFar;
-    next.publishes = true;
+
     return next;
   }
 
@@ -126,7 +134,7 @@ public final class Monitor {
     projections = counts.eigendecompositions();
     iterations = snapshot.iterations();
     pending = snapshot;
-    resumable = snapshot;
+    snapshots.resumeFrom(snapshot);
   }
 
   /** Returns the snapshot to resume from, at most once. */
@@ -237,6 +245,36 @@ public final class Monitor {
         candidates.consider(point, stage != Snapshot.Stage.RESCALED_INTERIOR));
   }
 
+  /** As above, for a point on a device. It is fetched only if something may come of that. */
+  Residuals record(Snapshot.@Nullable Stage stage, Estimate estimate, double parameter) {
+    if (snapshots.isDue() || !candidates.defer(estimate)) {
+      Solution point = estimate.point().get();
+      trend.check(estimate, point);
+      return record(stage, point, parameter);
+    }
+    iterations++;
+    deferred = estimate;
+    trend.add(estimate);
+    if (stage != null) {
+      snapshots.defer(stage, estimate, parameter);
+    }
+    announce(stage, estimate.objective(), estimate.residuals(), parameter);
+    return estimate.residuals();
+  }
+
+  /** Fetches what has been left on a device, for whoever needs points and not only residuals. */
+  void settle() {
+    candidates.settle();
+    if (deferred != null) {
+      trend.check(deferred, deferred.point().get());
+      deferred = null;
+    }
+    Measured useful = candidates.useful();
+    if (snapshots.isWaiting() && useful != null) {
+      snapshots.refresh(useful.point(), counts(), iterations, start);
+    }
+  }
+
   /**
    * Publishes an iteration of the low-rank method.
    *
@@ -253,35 +291,25 @@ public final class Monitor {
     Measured kept =
         (earlier != null && !isBetterThan(earlier) ? earlier : this).candidates.useful();
     Solution bestPoint = kept == null ? point : kept.point();
-    if (stage != null) {
-      resumable = new Snapshot(stage, point, parameter, bestPoint, counts(), iterations, start);
-    } else if (resumable != null) {
-      resumable =
-          new Snapshot(
-              resumable.stage(),
-              resumable.point(),
-              resumable.parameter(),
-              bestPoint,
-              counts(),
-              iterations,
-              start);
+    deferred = null;
+    if (stage == null) {
+      snapshots.refresh(bestPoint, counts(), iterations, start);
+    } else {
+      snapshots.advance(
+          new Snapshot(stage, point, parameter, bestPoint, counts(), iterations, start));
     }
-    if (publishes && resumable != null) {
-      options.snapshots().accept(resumable);
-    }
+    announce(stage, measured.objective(), measured.residuals(), parameter);
+    return measured.judged();
+  }
+
+  private void announce(
+      Snapshot.@Nullable Stage stage, double objective, Residuals residuals, double parameter) {
     Phase phase = stage == null ? Phase.MULTIPLIER : stage.phase();
     options
         .listener()
         .iteration(
             new Iteration(
-                iterations,
-                phase,
-                sense * measured.objective(),
-                measured.residuals(),
-                parameter,
-                counts(),
-                seconds()));
-    return measured.judged();
+                iterations, phase, sense * objective, residuals, parameter, counts(), seconds()));
   }
 
   /** Tells whether a verified point meets the tolerance. */
@@ -321,6 +349,7 @@ public final class Monitor {
 
   /** Tells whether some point was feasible, by the user's residuals and by its own sizes. */
   public boolean sawFeasiblePoint() {
+    settle();
     return candidates.hasTrulyFeasible();
   }
 
@@ -330,17 +359,20 @@ public final class Monitor {
 
   /** Judges every point by its own sizes from now on, as the user's units are in doubt. */
   public void beWary() {
+    settle();
     candidates.beWary();
   }
 
   /** Returns the point that would be returned now, if any could be measured. */
   public @Nullable Solution usefulPoint() {
+    settle();
     Measured useful = candidates.useful();
     return useful == null ? null : useful.point();
   }
 
   /** Returns the points that show how large a solution is, the most telling one first. */
   public List<Solution> tellingPoints() {
+    settle();
     return candidates.telling().map(Measured::point).toList();
   }
 

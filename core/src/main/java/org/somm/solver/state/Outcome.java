@@ -23,6 +23,7 @@ public record Outcome(Status status, String message, @Nullable Solution certific
     } catch (NumericalException e) {
       outcome = new Outcome(Status.INACCURATE, "progress stopped, because " + e.getMessage(), null);
     }
+    monitor.settle();
     return monitor.solved()
         ? new Outcome(Status.OPTIMAL, "the residuals meet the tolerance", null)
         : outcome;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.somm.linalg.Vectors;
+import org.somm.problem.Solution;
 
 /** Remembers how large the iterates were, to tell whether they grew as they neared a solution. */
 final class Trend {
@@ -46,23 +47,53 @@ final class Trend {
     }
   }
 
-  private record Entry(double error, double objective, double variables, double multipliers) {
+  private record Entry(
+      double error, double objective, double variables, double multipliers, boolean estimated) {
     Entry(Measured point) {
       this(
           point.residuals().worst(),
           point.objective(),
           Vectors.maxAbs(point.point().x()),
-          Vectors.maxAbs(point.point().multipliers()));
+          Vectors.maxAbs(point.point().multipliers()),
+          false);
     }
   }
 
   private final List<Entry> entries = new ArrayList<>();
 
   void add(Measured point) {
+    add(new Entry(point));
+  }
+
+  void add(Estimate point) {
+    add(
+        new Entry(
+            point.residuals().worst(),
+            point.objective(),
+            point.variables(),
+            point.multipliers(),
+            true));
+  }
+
+  private void add(Entry entry) {
     if (entries.size() == MEMORY) {
       entries.subList(0, MEMORY / 2).clear();
     }
-    entries.add(new Entry(point));
+    entries.add(entry);
+  }
+
+  /**
+   * Forgets the estimates if a fetched point shows that presolve has hidden its largest entries.
+   */
+  void check(Estimate estimate, Solution point) {
+    if (!agree(estimate.variables(), point.x())
+        || !agree(estimate.multipliers(), point.multipliers())) {
+      entries.removeIf(Entry::estimated);
+    }
+  }
+
+  private static boolean agree(double estimate, double[] values) {
+    return Math.abs(Vectors.maxAbs(values) - estimate) <= NEAR_VALUE * estimate;
   }
 
   /** Returns the stretch that led to the given point, which need not be the last. */

@@ -1,6 +1,7 @@
 package org.somm.solver.state;
 
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.somm.linalg.Packed;
 import org.somm.linalg.SparseMatrix;
@@ -44,7 +45,7 @@ final class UserResiduals {
     this.tolerance = tolerance;
     offsets = Constraint.offsets(problem.constraints());
     linear = problem instanceof ConicProgram program && program.isLinear() ? program : null;
-    offsetScale = linear == null ? 1 : 1 + largestEntry(linear.offset());
+    offsetScale = linear == null ? 1 : 1 + largestEntry(problem.constraints(), linear.offset());
   }
 
   /** Measures a point whose slack and multipliers are taken to lie in their cones. */
@@ -175,12 +176,12 @@ final class UserResiduals {
   }
 
   /** Returns the largest entry of a stacked vector, with PSD blocks read as matrices. */
-  private double largestEntry(double[] stacked) {
+  static double largestEntry(List<Constraint> constraints, double[] stacked) {
+    int[] offsets = Constraint.offsets(constraints);
     double[] largest = {0};
     for (int b = 0; b + 1 < offsets.length; b++) {
       int offset = offsets[b];
-      problem
-          .constraints()
+      constraints
           .get(b)
           .forEachEntry(
               (k, i, j) ->

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Backends;
+import org.somm.linalg.dense.Entrywise;
 import org.somm.linalg.dense.Matrix;
 import org.somm.linalg.dense.MatrixFamily;
 
@@ -20,7 +21,7 @@ class BackendContractTest {
   @TestFactory
   Stream<DynamicTest> theJavaBackEndKeepsTheContract() {
     Backend backend = Backends.open("java", 1);
-    return BackendContract.checks().stream()
+    return Stream.concat(BackendContract.checks().stream(), BackendContract.checksAt(101).stream())
         .map(check -> dynamicTest(check.name(), () -> check.run(backend)));
   }
 
@@ -60,6 +61,42 @@ class BackendContractTest {
               return result;
             });
     assertThat(firstFailure(wrong, operation)).contains(" at (");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"multiply,6", "gram,4", "invertCholesky,0", "eigen,0", "eigenAbove,3"})
+  void soDoesOneAtALargeOrder(String operation, int output) {
+    Backend wrong =
+        faulty(
+            operation,
+            (arguments, result) -> {
+              nudge((Matrix) arguments[output]);
+              return result;
+            });
+    assertThat(
+            BackendContract.checksAt(101).stream().flatMap(check -> check.failure(wrong).stream()))
+        .singleElement()
+        .asString()
+        .contains(" at (");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"combine,2", "copyColumns,3", "unpack,3", "pack,3", "weighPairs,1", "rotate,4"})
+  void soDoesASlightlyWrongPass(String operation, int output) {
+    Entrywise right = Backends.open("java", 1).entrywise();
+    Object passes =
+        Proxy.newProxyInstance(
+            getClass().getClassLoader(),
+            new Class<?>[] {Entrywise.class},
+            (proxy, method, arguments) -> {
+              Object result = method.invoke(right, arguments);
+              if (method.getName().equals(operation) && ((Matrix) arguments[output]).size() > 0) {
+                nudge((Matrix) arguments[output]);
+              }
+              return result;
+            });
+    assertThat(firstFailure(faulty("entrywise", (arguments, result) -> passes), operation))
+        .contains(" at (");
   }
 
   @Test

@@ -12,6 +12,7 @@ import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Backends;
+import org.somm.linalg.dense.Vector;
 import org.somm.problem.Cones;
 import org.somm.problem.Constraint;
 import org.somm.problem.Evaluation;
@@ -114,24 +115,25 @@ class RoundingTest {
     SparseMatrix jacobian = entries.build();
     Backend backend = Backends.open("java", 1);
     Projection projection = Cones.of(blocks).projection(backend);
-    projection.project(random.doubles(rows, -1, 1).toArray(), new double[rows]);
+    projection.project(
+        Vector.of(backend, random.doubles(rows, -1, 1).toArray()), Vector.zeros(backend, rows));
     FrameWeights v = projection.weights(w -> w);
     double[] a = random.doubles(n).toArray();
     int[] products = {0};
     SplitSolver.Answer answer =
         new SplitSolver(
-                jacobian,
+                backend.family(jacobian),
                 new GramSystem(diagonal(n, 1), jacobian, backend, 0, () -> {}),
                 1,
                 v,
                 () -> products[0]++,
                 500,
                 100)
-            .solve(a, new double[rows], 1e-4);
+            .solve(a, Vector.zeros(backend, rows), 1e-4);
     assertThat(answer.converged()).isTrue();
     assertThat(products[0]).isLessThan(150);
     double[] pulled = new double[n];
-    jacobian.applyTransposed(answer.u(), pulled);
+    jacobian.applyTransposed(answer.u().read(), pulled);
     assertThat(Vectors.distance(Vectors.plus(answer.x(), -1, pulled), a)).isLessThan(1e-3);
   }
 }

@@ -46,8 +46,8 @@ class SubproblemTest {
     Evaluator evaluator = new Evaluator(context, false);
     Random random = new Random(1);
     double[] x = random.doubles(6, -1, 1).toArray();
-    Augmented point = evaluator.at(x, random.doubles(10, -1, 1).toArray(), 3);
-    Subproblem problem = new Subproblem(random.doubles(10, -1, 1).toArray(), ratio);
+    Augmented point = evaluator.at(x, context.vector(random.doubles(10, -1, 1).toArray()), 3);
+    Subproblem problem = new Subproblem(context.vector(random.doubles(10, -1, 1).toArray()), ratio);
     RegularisedStep.Attempt newton =
         RegularisedStep.attempt(context, point, problem.defect(point), problem.rho(point), 1, 0);
     Step step = newton.step();

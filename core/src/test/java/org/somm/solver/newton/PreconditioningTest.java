@@ -13,6 +13,7 @@ import org.somm.linalg.SparseMatrix;
 import org.somm.linalg.Vectors;
 import org.somm.linalg.dense.Backend;
 import org.somm.linalg.dense.Backends;
+import org.somm.linalg.dense.Vector;
 import org.somm.problem.Cones;
 import org.somm.problem.Constraint;
 
@@ -50,7 +51,7 @@ class PreconditioningTest {
     double[] z = new double[LENGTH];
     cone.identity(z);
     Projection projection = cone.projection(backend);
-    projection.project(z, new double[LENGTH]);
+    projection.project(Vector.of(backend, z), Vector.zeros(backend, LENGTH));
     SparseMatrix jacobian = lyapunov();
     NewtonMatrix matrix =
         new NewtonMatrix(

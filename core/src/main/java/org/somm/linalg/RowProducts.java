@@ -1,28 +1,28 @@
-package org.somm.solver.lowrank;
+package org.somm.linalg;
 
-import org.somm.linalg.Parallel;
-import org.somm.linalg.SparseMatrix;
+import org.somm.Internal;
 
 /** Loops over the rows of a factor, shared among threads. Its rank is a multiple of four. */
-final class RowProducts {
+@Internal
+public final class RowProducts {
 
   /** A share of a loop must have this many entries of the factor to repay waking a thread. */
   private static final int LEAST_SHARE = 30_000;
 
   /** Works on the rows from one up to another, and returns its part of a sum. */
-  interface Stretch {
+  public interface Stretch {
     double sum(int from, int to);
   }
 
   private RowProducts() {}
 
   /** Returns the least rank that is allowed and at least the given one. */
-  static int padded(int rank) {
+  public static int padded(int rank) {
     return Math.max(4, (rank + 3) / 4 * 4);
   }
 
   /** Returns the sum over all rows. */
-  static double sum(int rows, int rank, int threads, Stretch stretch) {
+  public static double sum(int rows, int rank, int threads, Stretch stretch) {
     int shares = (int) Math.max(1, Math.min(threads, (long) rows * rank / LEAST_SHARE));
     double[] sums = new double[shares];
     Parallel.run(
@@ -39,7 +39,7 @@ final class RowProducts {
   }
 
   /** Adds a row of S·V to that of {@code out}, or overwrites it, for a symmetric S. */
-  static void multiply(
+  public static void multiply(
       SparseMatrix matrix, int row, double[] v, int rank, boolean adds, double[] out) {
     int[] indices = matrix.indices();
     double[] values = matrix.values();
@@ -65,5 +65,25 @@ final class RowProducts {
       out[at + 2] = s2;
       out[at + 3] = s3;
     }
+  }
+
+  /** Returns the entries of V·Rᵀ + R·Vᵀ in the given rows and columns. */
+  public static double[] sample(
+      double[] v, double[] factor, int rank, int[] rows, int[] columns, int threads) {
+    double[] samples = new double[rows.length];
+    sum(
+        samples.length,
+        rank,
+        threads,
+        (from, to) -> {
+          for (int t = from; t < to; t++) {
+            int i = rows[t] * rank;
+            int j = columns[t] * rank;
+            double one = Vectors.dot(v, i, factor, j, rank);
+            samples[t] = one + (i == j ? one : Vectors.dot(v, j, factor, i, rank));
+          }
+          return 0;
+        });
+    return samples;
   }
 }
