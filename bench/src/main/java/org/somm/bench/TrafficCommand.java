@@ -31,8 +31,6 @@ final class TrafficCommand implements Callable<Integer> {
   /** Seconds after which a process has hung. */
   private static final double DEADLINE = 7200;
 
-  private static final String ROW = "%5s %-5s %-10s %5s %8s %13s %8s %8s %8s%n";
-
   @Spec CommandSpec spec = CommandSpec.create();
 
   @Option(names = "--order", paramLabel = "P", split = ",", description = "The nodes of the graph.")
@@ -60,7 +58,7 @@ final class TrafficCommand implements Callable<Integer> {
         builds.put("other", libraries + File.pathSeparator + builds.get("this"));
       }
       out.printf(
-          ROW,
+          "%5s %-5s %-10s %5s %8s %13s %8s %8s %8s%n",
           "order",
           "build",
           "steps of",

@@ -189,6 +189,16 @@ public final class ConicProgram implements Problem {
 
   @Override
   public Evaluation evaluate(double[] x) {
+    Evaluation at = evaluateLazily(x);
+    at.constraints();
+    return at;
+  }
+
+  /**
+   * As {@link #evaluate}, for an x that stays unchanged. The constraints wait until they are read.
+   */
+  @Internal
+  public Evaluation evaluateLazily(double[] x) {
     if (isLinear()) {
       return new Values(x, constant + Vectors.dot(cost, x), cost);
     }
@@ -206,7 +216,7 @@ public final class ConicProgram implements Problem {
     }
   }
 
-  /** The constraints wait until they are asked for, as a back end may compute them by itself. */
+  /** The functions at a point. */
   final class Values implements Evaluation {
     private final double[] x;
     private final double objective;
@@ -214,7 +224,7 @@ public final class ConicProgram implements Problem {
     private double @Nullable [] values;
 
     Values(double[] x, double objective, double[] gradient) {
-      this.x = x.clone();
+      this.x = x;
       this.objective = objective;
       this.gradient = gradient;
     }

@@ -101,9 +101,9 @@ class ResidenceTest {
     List<Step> later = steps.subList(result.counts().opening(), steps.size() - 1);
     assertThat(later).hasSizeGreaterThan(1);
     for (int k = 1; k < later.size(); k++) {
-      long products =
+      int products =
           later.get(k).iteration.counts().cg() - later.get(k - 1).iteration.counts().cg();
-      assertThat(later.get(k).bytes).isLessThan((2 * products + 32) * vector);
+      assertThat(later.get(k).bytes).isLessThan((2L * products + 32) * vector);
     }
     assertThat(log).anyMatch(line -> line.contains("dense Cholesky"));
   }

@@ -141,10 +141,10 @@ enum HostEntrywise implements Entrywise {
   @Override
   public void weighRows(Matrix weights, int offset, Matrix a) {
     require(offset >= 0 && offset <= weights.size() - a.rows(), "weighRows");
-    double[] roots =
-        Arrays.stream(weights.read(), offset, offset + a.rows())
-            .map(weight -> Math.sqrt(Math.abs(weight)))
-            .toArray();
+    double[] roots = Arrays.copyOfRange(weights.read(), offset, offset + a.rows());
+    for (int i = 0; i < roots.length; i++) {
+      roots[i] = Math.sqrt(Math.abs(roots[i]));
+    }
     double[] entries = a.modify();
     for (int j = 0; j < a.columns(); j++) {
       for (int i = 0; i < roots.length; i++) {

@@ -115,11 +115,8 @@ public final class AdmmOpening {
 
   private double[] minimiseInX() {
     residual.set(penalty, point.slack(), -penalty, g, 1, point.multipliers());
-    double[] gradient =
-        Vectors.plus(
-            program.data().evaluate(point.x()).gradient(),
-            -1,
-            residual.innerProducts(program.matrix()));
+    double[] gradient = residual.innerProducts(program.matrix());
+    Vectors.combine(context.evaluate(point.x()).gradient(), -1, gradient, gradient);
     return Vectors.plus(point.x(), -1, system.solve(penalty, gradient));
   }
 

@@ -40,7 +40,7 @@ public record Augmented(
   /** As the other {@code at}, with a projection in single precision if {@code rough}. */
   static Augmented at(Context context, double[] x, Vector y, double penalty, boolean rough) {
     context.monitor.poll();
-    Evaluation functions = context.problem.evaluate(x);
+    Evaluation functions = context.evaluate(x);
     // A derivative that is not finite must fail before the frame changes.
     double[] slope = functions.gradient();
     MatrixFamily jacobian = context.jacobian(functions);
@@ -56,7 +56,8 @@ public record Augmented(
     }
     Vector slack = z.set(-1, z, 1, updated).scale(1 / penalty);
     Vector violation = slack.plus(-1, g);
-    double[] gradient = Vectors.plus(slope, -1, updated.innerProducts(jacobian));
+    double[] gradient = updated.innerProducts(jacobian);
+    Vectors.combine(slope, -1, gradient, gradient);
     return new Augmented(
         x,
         y,

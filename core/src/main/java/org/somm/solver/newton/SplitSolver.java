@@ -142,7 +142,9 @@ public final class SplitSolver {
       double change = difference.dot(difference);
       double share = change == 0 ? 0 : -smoothed.dot(difference) / change;
       t.set(1 - share, t, share, iterate.add(length, direction));
-      size = smoothed.add(share, difference).norm();
+      smoothed.add(share, difference);
+      // That share makes the smoothed residual orthogonal to the difference.
+      size = Math.sqrt(Math.max(0, size * size - share * share * change));
       if (size < mark / 2) {
         mark = size;
         lastGain = step;

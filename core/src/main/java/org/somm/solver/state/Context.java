@@ -113,6 +113,11 @@ public final class Context {
     return Vector.of(backend, entries);
   }
 
+  /** Returns the functions at x. Where data give g, it is left to {@link #constraints}. */
+  public Evaluation evaluate(double[] x) {
+    return resident == null ? problem.evaluate(x) : resident.data().evaluateLazily(x);
+  }
+
   /** Returns g at x, which must not be changed. Data give it in the place of another vector. */
   public Vector constraints(Evaluation at, double[] x, Vector beside) {
     return resident == null ? vector(at.constraints()) : resident.constraints(x, beside.zeros());

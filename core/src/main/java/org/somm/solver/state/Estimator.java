@@ -55,7 +55,7 @@ public final class Estimator {
     Vector y = point.multipliers();
     Units known = units(y);
     double[] x = scaling.userVariables(point.x());
-    Evaluation at = plain.evaluate(x);
+    Evaluation at = plain.evaluateLazily(x);
     double unit = 1 / scaling.objective();
 
     double[] pull = y.innerProducts(scaled.matrix());
