@@ -16,9 +16,10 @@ final class ProductProjection implements Projection {
   private final Staging staging;
   private final List<Projection> parts;
 
-  /** The PSD blocks of each order that the back end would rather decompose together. */
-  private final List<List<PsdProjection>> batches = new ArrayList<>();
+  /** The numbers of the PSD blocks of each order, among those that work on the host. */
+  private final Map<Integer, List<Integer>> byOrder = new TreeMap<>();
 
+  /** Those that the back end has decomposed together, in the present projection. */
   private final BitSet batched = new BitSet();
 
   /** One of the ways to project. */
@@ -30,20 +31,12 @@ final class ProductProjection implements Projection {
     this.backend = backend;
     lanes = new Lanes(factors, backend);
     parts = lanes.create(Cone::projection);
-    Map<Integer, List<Integer>> byOrder = new TreeMap<>();
+    staging = new Staging(factors, lanes, backend);
     for (int i = 0; i < factors.size(); i++) {
-      if (factors.get(i) instanceof PsdCone block) {
+      if (factors.get(i) instanceof PsdCone block && !staging.isLarge(i)) {
         byOrder.computeIfAbsent(block.order(), unused -> new ArrayList<>()).add(i);
       }
     }
-    for (Map.Entry<Integer, List<Integer>> group : byOrder.entrySet()) {
-      List<Integer> members = group.getValue();
-      if (backend.batches(group.getKey(), members.size())) {
-        batches.add(members.stream().map(i -> (PsdProjection) parts.get(i)).toList());
-        members.forEach(batched::set);
-      }
-    }
-    staging = new Staging(factors, batched, lanes, backend);
   }
 
   @Override
@@ -65,12 +58,24 @@ final class ProductProjection implements Projection {
     staging.map(
         point,
         projected,
-        z -> batches.forEach(batch -> PsdProjection.decompose(batch, z, backend)),
+        this::decomposeBatches,
         (i, z, out) -> {
           if (batched.get(i)) {
             ((PsdProjection) parts.get(i)).finish(z, out);
           } else {
             method.project(parts.get(i), z, out);
+          }
+        });
+  }
+
+  private void decomposeBatches(Vector z) {
+    batched.clear();
+    byOrder.forEach(
+        (order, members) -> {
+          if (backend.batches(order, members.size())) {
+            PsdProjection.decompose(
+                members.stream().map(i -> (PsdProjection) parts.get(i)).toList(), z, backend);
+            members.forEach(batched::set);
           }
         });
   }

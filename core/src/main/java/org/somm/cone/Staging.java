@@ -17,6 +17,9 @@ final class Staging {
   /** A smaller block is not worth a device's calls, even beside one that is. */
   private static final int LARGE_ORDER = 128;
 
+  /** Nor is one below this order, even if it is the largest. Such blocks go in batches. */
+  private static final int LEAST_ORDER = 33;
+
   /** Overwrites one factor's stretch of {@code out}. */
   interface Action {
     void apply(int factor, Vector in, Vector out);
@@ -29,8 +32,7 @@ final class Staging {
   private @Nullable Vector hostIn;
   private @Nullable Vector hostOut;
 
-  /** Prepares for the given factors, of which some must work on the host whatever their size. */
-  Staging(List<Cone> factors, BitSet onHost, Lanes lanes, Backend backend) {
+  Staging(List<Cone> factors, Lanes lanes, Backend backend) {
     this.lanes = lanes;
     this.backend = backend;
     int largest = 0;
@@ -40,12 +42,15 @@ final class Staging {
     // A device serves one thread.
     for (int i = 0; i < factors.size() && lanes.count() == 1; i++) {
       if (factors.get(i) instanceof PsdCone block
-          && block.order() >= Math.min(largest, LARGE_ORDER)
-          && !onHost.get(i)) {
+          && block.order() >= Math.max(LEAST_ORDER, Math.min(largest, LARGE_ORDER))) {
         large.set(i);
         places.add(block.place());
       }
     }
+  }
+
+  boolean isLarge(int factor) {
+    return large.get(factor);
   }
 
   /**

@@ -1,16 +1,10 @@
 package org.somm.model;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.somm.problem.Constraint;
 
 /**
@@ -144,22 +138,10 @@ final class Epigraphs {
 
   /** Writes a node as a linear combination in which every norm under its sums is a term. */
   private static Map<Node, Double> terms(Node root) {
-    Set<Node> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    Deque<Sum> outermostFirst = new ArrayDeque<>();
-    Nodes.walk(
+    return Nodes.opened(
         root,
-        node -> !(node instanceof Sum sum && sum.hasNorm()) || seen.contains(node),
-        node -> {
-          seen.add(node);
-          outermostFirst.push((Sum) node);
-        });
-    Map<Node, Double> terms = new LinkedHashMap<>(Map.of(root, 1.0));
-    for (Sum sum : outermostFirst) {
-      double factor = Objects.requireNonNull(terms.remove(sum));
-      for (int slot = 0; slot < sum.inputs.length; slot++) {
-        terms.merge(sum.inputs[slot], factor * sum.factors[slot], Double::sum);
-      }
-    }
-    return terms;
+        node -> node instanceof Sum sum && sum.hasNorm(),
+        sum -> sum.inputs,
+        sum -> ((Sum) sum).factors);
   }
 }

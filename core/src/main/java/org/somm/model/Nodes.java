@@ -3,6 +3,11 @@ package org.somm.model;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
@@ -286,5 +291,34 @@ final class Nodes {
         visit.accept(pending.pop());
       }
     }
+  }
+
+  /**
+   * Opens the nested sums below a root, each once, and returns the other terms with their factors.
+   */
+  static Map<Node, Double> opened(
+      Node root,
+      Predicate<Node> isSum,
+      Function<Node, Node[]> parts,
+      Function<Node, double[]> factors) {
+    Set<Node> seen = new HashSet<>();
+    Deque<Node> outermostFirst = new ArrayDeque<>();
+    walk(
+        root,
+        parts,
+        node -> !isSum.test(node) || seen.contains(node),
+        node -> {
+          seen.add(node);
+          outermostFirst.push(node);
+        });
+    Map<Node, Double> terms = new LinkedHashMap<>(Map.of(root, 1.0));
+    for (Node sum : outermostFirst) {
+      double factor = Objects.requireNonNull(terms.remove(sum));
+      Node[] own = parts.apply(sum);
+      for (int k = 0; k < own.length; k++) {
+        terms.merge(own[k], factor * factors.apply(sum)[k], Double::sum);
+      }
+    }
+    return terms;
   }
 }

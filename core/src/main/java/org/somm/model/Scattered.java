@@ -1,12 +1,7 @@
 package org.somm.model;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.somm.problem.polynomial.Terms;
@@ -96,27 +91,15 @@ final class Scattered extends Node {
    * linear in its length.
    */
   private @Nullable SparseTerms collect(Map<Node, Double> whole) {
-    Set<Node> seen = new HashSet<>();
-    Deque<Scattered> outermostFirst = new ArrayDeque<>();
-    Nodes.walk(
-        this,
-        node -> ((Scattered) node).parts,
-        node ->
-            !(node instanceof Scattered sum
+    Map<Node, Double> terms =
+        Nodes.opened(
+            this,
+            node ->
+                node instanceof Scattered sum
                     && sum.own == null
-                    && (sum.settled == null || sum.equals(this)))
-                || seen.contains(node),
-        node -> {
-          seen.add(node);
-          outermostFirst.push((Scattered) node);
-        });
-    Map<Node, Double> terms = new LinkedHashMap<>(Map.of(this, 1.0));
-    for (Scattered sum : outermostFirst) {
-      double factor = Objects.requireNonNull(terms.remove(sum));
-      for (int k = 0; k < sum.parts.length; k++) {
-        terms.merge(sum.parts[k], factor * sum.factors[k], Double::sum);
-      }
-    }
+                    && (sum.settled == null || sum.equals(this)),
+            sum -> ((Scattered) sum).parts,
+            sum -> ((Scattered) sum).factors);
     Map<SparseTerms, Double> sparse = new LinkedHashMap<>();
     terms.forEach(
         (term, factor) -> {

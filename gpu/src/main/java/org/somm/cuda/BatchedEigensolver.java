@@ -18,7 +18,10 @@ final class BatchedEigensolver {
   /** One call takes at most these entries, so that its workspace has a 32-bit length. */
   private static final int MAX_ENTRIES = 1 << 22;
 
-  /** For each entry, a small decomposition costs the CPU as much as a pass over this many. */
+  /** What a small decomposition costs the CPU, in the operations of a large product. */
+  private static final double FLOPS_PER_ENTRY = 2_000;
+
+  /** That is so much that a batch needs this many times fewer entries than a single matrix. */
   private static final int WEIGHT = 4;
 
   private final Dispatcher dispatcher;
@@ -33,7 +36,8 @@ final class BatchedEigensolver {
     return order >= MIN_ORDER
         && order <= MAX_ORDER
         && count > 1
-        && dispatcher.isLarge((long) WEIGHT * count * order * order);
+        && dispatcher.isLarge((long) WEIGHT * count * order * order)
+        && dispatcher.repays(FLOPS_PER_ENTRY * count * order * order);
   }
 
   /** Decomposes what it can, and returns the positions of the matrices that it has left alone. */

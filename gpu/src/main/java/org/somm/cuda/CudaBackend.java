@@ -18,6 +18,9 @@ import org.somm.linalg.dense.MatrixFamily;
  * do not fit go there too, so that it words the refusal.
  */
 final class CudaBackend implements Backend {
+  /** What a typical iteration on a factor costs the CPU, for each entry: 30 products of 300. */
+  private static final double ITERATION_FLOPS = 9_000;
+
   private final Backend cpu;
   private final Dispatcher dispatcher;
   private final Eigensolver eigensolver;
@@ -85,7 +88,9 @@ final class CudaBackend implements Backend {
 
   @Override
   public FactorIteration factorIteration(FactorIteration.Data data, double[] residual) {
-    return residual.length > 0 && dispatcher.isLarge(residual.length)
+    return residual.length > 0
+            && dispatcher.isLarge(residual.length)
+            && dispatcher.repays(ITERATION_FLOPS * residual.length)
         ? new MirroredFactorIteration(
             HostFactorIteration.start(this, data, residual), this, dispatcher)
         : cpu.factorIteration(data, residual);

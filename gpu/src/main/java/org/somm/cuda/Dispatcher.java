@@ -13,13 +13,22 @@ final class Dispatcher implements AutoCloseable {
   /** About what a CPU computes while one entry crosses the bus: 10¹¹ flops against 10⁹ entries. */
   private static final int FLOPS_PER_ENTRY = 100;
 
+  /**
+   * Opening takes about a second, in which a CPU does this many operations for each cube of the
+   * usual threshold.
+   */
+  private static final double OPENING_CUBES = 3_000;
+
   private final BackendRequest request;
   private final int threshold;
   private @Nullable Device device;
   private @Nullable String opened;
   private boolean retired;
 
-  /** An automatic choice opens the device only for work that needs it, as opening is slow. */
+  /** The operations that the CPU has done in place of a device that is not yet open. */
+  private double forgone;
+
+  /** An automatic choice opens the device only once that {@link #repays}. */
   Dispatcher(BackendRequest request, int threshold) {
     this.request = request;
     this.threshold = threshold;
@@ -63,9 +72,23 @@ final class Dispatcher implements AutoCloseable {
     if (retired || operation.target().size() == 0) {
       return false;
     }
-    return (device != null && operation.continuesOnDevice())
-        || (isLarge(operation.largestSize())
-            && operation.flops() >= Math.min(FLOPS_PER_ENTRY, threshold) * operation.traffic());
+    if (device != null && operation.continuesOnDevice()) {
+      return true;
+    }
+    double flops = operation.flops();
+    return isLarge(operation.largestSize())
+        && flops >= Math.min(FLOPS_PER_ENTRY, threshold) * operation.traffic()
+        && repays(
+            Double.isFinite(flops) ? flops : (double) FLOPS_PER_ENTRY * operation.largestSize());
+  }
+
+  /**
+   * Tells whether the device is open for work that suits it. How much more will come is unknown, so
+   * it opens when such work adds up to the cost of opening. At worst that doubles a short solve.
+   */
+  boolean repays(double flops) {
+    forgone += flops;
+    return device != null || (forgone >= OPENING_CUBES * Math.pow(threshold, 3) && begin() != null);
   }
 
   /**

@@ -178,6 +178,7 @@ final class MirroredEntrywise implements Entrywise {
             && out.size() > 0
             && isDouble(out)
             && dispatcher.isLarge((long) order * order)
+            && dispatcher.repays(0)
             && dispatcher.attempt(
                 Operation.overwriting(mirror(out), Operation.ALWAYS_PAYS),
                 (device, pairs) -> {

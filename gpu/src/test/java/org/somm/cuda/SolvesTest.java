@@ -152,6 +152,26 @@ class SolvesTest {
   }
 
   @Test
+  void workThatSuitsTheDeviceOpensItOnlyOnceThatRepays() {
+    try (Backend backend = StandIns.openAutomatic(256, new ArrayList<>())) {
+      // Each of these stands for 2·10⁸ operations, and opening for 5·10¹⁰.
+      assertThat(IntStream.range(0, 250)).noneMatch(k -> backend.batches(10, 1000));
+      assertThat(StandIns.called()).isEmpty();
+      assertThat(IntStream.range(0, 2).mapToObj(k -> backend.batches(10, 1000)))
+          .containsExactly(false, true);
+    }
+  }
+
+  @Test
+  void aDeviceThatDoesNotOpenTakesNoBatchFromTheThreads() {
+    StandIns.failNext("cublasCreate_v2", BLAS_FULL);
+    try (Backend backend = StandIns.openAutomatic(0, new ArrayList<>())) {
+      assertThat(backend.batches(10, 1000)).isFalse();
+      assertThat(StandIns.called()).contains("cublasCreate");
+    }
+  }
+
+  @Test
   void aDriverChangesNoCountWhileTheDeviceIsUnusedAndFewWhenItIs() {
     Problem problem = Samples.theta(54, 0.5);
     Counts cpu = Samples.solve(problem, on(BackendChoice.JAVA).opening(Opening.ADMM), 256).counts();

@@ -29,7 +29,6 @@ import org.somm.io.text.TextFiles;
  */
 final class JobFolder {
   private static final Set<String> SDPA = Set.of("dat-s", "dat", "sdpa");
-  private static final Set<String> MATRICES = Set.of("csv", "tsv", "mtx", "xlsx");
 
   final Job job;
   final Path path;
@@ -56,7 +55,8 @@ final class JobFolder {
 
   Path matrix() {
     String ending = TextFiles.extension(job.file());
-    return path.resolve("nearest." + (MATRICES.contains(ending) ? ending : "txt"));
+    boolean known = JobList.ENDINGS.getOrDefault("nearcorr", List.of()).contains(ending);
+    return path.resolve("nearest." + (known ? ending : "txt"));
   }
 
   /** Takes the lock, or returns null if another process has it. It ends with this process. */

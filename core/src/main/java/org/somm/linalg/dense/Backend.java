@@ -112,7 +112,9 @@ public interface Backend extends AutoCloseable {
    */
   void eigen(Matrix a, double[] values);
 
-  /** Tells whether {@link #eigenEach} beats the threads on so many matrices of one order. */
+  /**
+   * Tells whether {@link #eigenEach} would now beat the threads on so many matrices of one order.
+   */
   default boolean batches(int order, int count) {
     return false;
   }

@@ -2,7 +2,6 @@ package org.somm.solver.state;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -383,55 +382,19 @@ public final class Monitor {
 
   /** Returns the result, which holds {@code fallback} if no point could be measured. */
   public Result result(Outcome outcome, Solution fallback) {
-    Residuals none = new Residuals(Double.NaN, Double.NaN, Double.NaN);
-    Measured useful = candidates.useful();
-    Measured end;
-    String message = outcome.message();
-    List<String> warnings = List.of();
-    if (outcome.certificate() != null) {
-      double value =
-          outcome.status() == Status.INFEASIBLE
-              ? Double.POSITIVE_INFINITY
-              : Double.NEGATIVE_INFINITY;
-      end = new Measured(outcome.certificate(), value, none, none, null, Double.NaN, true);
-      message += convex ? "" : Shortfall.naming(check.user.worstViolation(end.point().x()));
-    } else if (useful == null) {
-      end = new Measured(fallback, Double.NaN, none, none, null, Double.NaN, true);
-    } else {
-      end = solved() ? useful : check.lastWord(useful.point());
-      if (!Set.of(Status.OPTIMAL, Status.UNBOUNDED, Status.EVALUATION_ERROR)
-          .contains(outcome.status())) {
-        UserResiduals.Violation worst = check.user.worstViolation(end.point().x());
-        message +=
-            Shortfall.of(
-                outcome.status(),
-                end.residuals(),
-                end.judged(),
-                worst,
-                options.tolerance(),
-                convex);
-      }
-      if (outcome.status() != Status.UNBOUNDED && outcome.status() != Status.LOCALLY_INFEASIBLE) {
-        warnings =
-            Warnings.of(
-                end,
-                trend.before(end, options.tolerance()),
-                options.tolerance(),
-                convex,
-                outcome.status() == Status.INACCURATE,
-                onFace);
-      }
-    }
+    Verdict.Judge judge = new Verdict.Judge(check, trend, options.tolerance(), convex, onFace);
+    Verdict verdict = judge.on(outcome, candidates.useful(), this::solved, fallback);
+    Measured end = verdict.end();
     return new Result(
         outcome.status(),
-        message,
+        verdict.message(),
         end.point(),
         sense * end.objective(),
         end.residuals(),
         counts(),
         seconds(),
         backend.name(),
-        warnings);
+        verdict.warnings());
   }
 
   public Counts counts() {
