@@ -20,19 +20,9 @@ public final class CorrelationResult {
 
   /** Returns this outcome with warnings about its input ahead of the solver's. */
   CorrelationResult warnedOf(List<String> warnings) {
+    List<String> all = Stream.concat(warnings.stream(), result.warnings().stream()).toList();
     return new CorrelationResult(
-        new Result(
-            result.status(),
-            result.message(),
-            result.solution(),
-            result.objective(),
-            result.residuals(),
-            result.counts(),
-            result.seconds(),
-            result.backend(),
-            Stream.concat(warnings.stream(), result.warnings().stream()).toList()),
-        matrix,
-        distance);
+        result.described(result.status(), result.message(), all), matrix, distance);
   }
 
   /** Returns the status, residuals and work. Its objective is ½·‖H ∘ (X − A)‖² at the matrix. */

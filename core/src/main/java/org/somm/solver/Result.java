@@ -59,6 +59,13 @@ public final class Result {
     return new Result(status, message, point, value, residuals, counts, seconds, backend, warnings);
   }
 
+  /** Returns the same point and work, with other words about them. */
+  @Internal
+  public Result described(Status ending, String cause, List<String> doubts) {
+    return new Result(
+        ending, cause, solution, objective, residuals, counts, seconds, backend, doubts);
+  }
+
   /** Returns how the solve ended. */
   public Status status() {
     return status;

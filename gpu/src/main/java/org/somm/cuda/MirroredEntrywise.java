@@ -259,8 +259,12 @@ final class MirroredEntrywise implements Entrywise {
   /** Offers a kernel in double precision, with a thread for each entry of the target. */
   private boolean launch(
       Operation operation, String kernel, BiFunction<Device, Operand, List<Object>> arguments) {
-    return isDouble(operation.target())
-        && operation.inputs().stream().allMatch(MirroredMatrix::isDouble)
+    // Each small block comes this way, even while the device is unused.
+    boolean fits = isDouble(operation.target());
+    for (MirroredMatrix input : operation.inputs()) {
+      fits &= isDouble(input);
+    }
+    return fits
         && dispatcher.offer(
             operation,
             (device, out) ->

@@ -89,16 +89,8 @@ public final class Checkpointer {
     if (!cutShort || result.status() == Status.INTERRUPTED) {
       return result;
     }
-    return new Result(
-        Status.INTERRUPTED,
-        "the solve was stopped on request",
-        result.solution(),
-        result.objective(),
-        result.residuals(),
-        result.counts(),
-        result.seconds(),
-        result.backend(),
-        result.warnings());
+    return result.described(
+        Status.INTERRUPTED, "the solve was stopped on request", result.warnings());
   }
 
   /** The solver would refuse to resume from a point that is not finite. */

@@ -94,7 +94,7 @@ public final class AdmmOpening {
       lastNorm = norm;
       acceleration.advance(z, residual.scale(RELAXATION * penalty));
       point = projected(x);
-      context.monitor.countOpening();
+      context.monitor.tally.countOpening();
       context.record(Snapshot.Stage.ADMM, point, penalty);
       if (++steps >= nextBalance && context.options.penalty().isEmpty()) {
         balance();

@@ -114,7 +114,7 @@ public final class InteriorOpening {
         lastSound = point;
       }
       point = new Solution(Vectors.plus(point.x(), 1, move.x()), move.slack(), move.y());
-      context.monitor.countOpening();
+      context.monitor.tally.countOpening();
       double mu = method.barrierParameter(move.slack(), move.y());
       Residuals residuals = context.record(Snapshot.Stage.INTERIOR, point, mu);
       primalResidual = residuals.primal();

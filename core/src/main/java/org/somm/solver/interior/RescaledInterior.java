@@ -119,7 +119,7 @@ public final class RescaledInterior {
       double mu = method.barrierParameter(slack, y);
       // The equalities keep pace with the active rows, whose weights grow like 1/μ.
       equalityWeight = mu > 0 ? 4 * Math.max(1, before / mu) : 1;
-      context.monitor.countOpening();
+      context.monitor.tally.countOpening();
       Solution point = withSlack(x, plainMultipliers());
       Residuals residuals = context.record(Snapshot.Stage.RESCALED_INTERIOR, point, mu);
       progress.note(point, residuals.worst(), mu, move);

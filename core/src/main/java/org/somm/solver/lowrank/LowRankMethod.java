@@ -158,7 +158,7 @@ public final class LowRankMethod {
   private TruncatedCg.Step solve(
       FactorHessian hessian, double weight, double[] gradient, double share) {
     monitor.poll();
-    monitor.countSystem();
+    monitor.tally.countSystem();
     return TruncatedCg.solve(
         hessian,
         hessian.iteration(backend, at.diagonal(weight), gradient),
@@ -170,7 +170,7 @@ public final class LowRankMethod {
 
   private void countProduct() {
     monitor.poll();
-    monitor.countProduct();
+    monitor.tally.countProduct();
     products++;
     spent += problem.productCost(at.rank);
   }
@@ -222,7 +222,7 @@ public final class LowRankMethod {
    * that lowers the residuals. Otherwise x⁺ becomes x.
    */
   private void update(boolean slow) {
-    monitor.countUpdate();
+    monitor.tally.countUpdate();
     double[] factor = at.factor;
     double[] next = at.multipliers;
     boolean secondOrder = false;

@@ -44,7 +44,7 @@ public record Augmented(
     // A derivative that is not finite must fail before the frame changes.
     double[] slope = functions.gradient();
     MatrixFamily jacobian = context.jacobian(functions);
-    context.monitor.countProjection();
+    context.monitor.tally.countProjection();
     Vector g = context.constraints(functions, x, y);
     Vector z = y.plus(-penalty, g);
     double size = z.norm();

@@ -88,7 +88,7 @@ public final class MultiplierMethod {
     Augmented point = evaluator.at(x, y, penalty);
     secondOrder.startAt(point);
     for (int slowSteps = 0; slowSteps < 2 && !context.monitor.solved(); ) {
-      context.monitor.countUpdate();
+      context.monitor.tally.countUpdate();
       point = secondOrder.attempt(point);
       if (point == null) {
         return;
@@ -105,7 +105,7 @@ public final class MultiplierMethod {
 
   /** Takes the second half. */
   public Augmented update(Augmented point) {
-    context.monitor.countUpdate();
+    context.monitor.tally.countUpdate();
     return scheme.update(point);
   }
 }

@@ -54,7 +54,7 @@ public final class RegularisedStep {
     FrameWeights weights = context.projection().weights(d);
     double[] rightSide = rightSide(point, defect, rho, weights);
     double[] dx = new double[rightSide.length];
-    context.monitor.countSystem();
+    context.monitor.tally.countSystem();
     boolean definite = true;
     if (context.eigenbasis != null) {
       context.eigenbasis.solve(context.projection(), d, rightSide, dx, tolerance);

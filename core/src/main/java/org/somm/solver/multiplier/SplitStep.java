@@ -71,7 +71,7 @@ public final class SplitStep {
     if (!answer.converged() && context.newton.factorisesAfterFailure(shape)) {
       return null;
     }
-    context.monitor.countSystem();
+    context.monitor.tally.countSystem();
     return step(point, rho, answer);
   }
 

@@ -36,7 +36,7 @@ public final class UnregularisedStep {
     if (frame.activeCount() > n) {
       return null;
     }
-    context.monitor.countSystem();
+    context.monitor.tally.countSystem();
     // As Jₐ·Δx = Gₐ, any d(1) ≥ c gives the same step. The largest of the other weights keeps d
     // nondecreasing, which the cones need to assemble it.
     double[] largest = {c};

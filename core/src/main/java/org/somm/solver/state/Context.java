@@ -131,7 +131,7 @@ public final class Context {
   /** Counts a step of an iterative solver, and enforces the limits. */
   public void countProduct() {
     monitor.poll();
-    monitor.countProduct();
+    monitor.tally.countProduct();
   }
 
   /** Returns the solver for H + c·J*J. It factorises only if the matrices are constant. */

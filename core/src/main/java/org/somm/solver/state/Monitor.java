@@ -19,13 +19,12 @@ import org.somm.solver.Snapshot;
 import org.somm.solver.Status;
 import org.somm.solver.scaling.Scaling;
 
-/** Counts the work, enforces the limits, keeps the best point and tells the listener. */
+/**
+ * Follows the iterations of a solve: enforces its limits, passes on each point, and tells the
+ * listener.
+ */
 public final class Monitor {
-  private int opening;
-  private int outer;
-  private int newton;
-  private int cg;
-  private int projections;
+  public final Tally tally = new Tally();
 
   private final Options options;
   private final KktCheck check;
@@ -125,12 +124,7 @@ public final class Monitor {
 
   /** Takes over the counts of a snapshot, which then waits for {@link #takeSnapshot}. */
   public void resumeFrom(Snapshot snapshot) {
-    Counts counts = snapshot.counts();
-    opening = counts.opening();
-    outer = counts.outer();
-    newton = counts.newton();
-    cg = counts.cg();
-    projections = counts.eigendecompositions();
+    tally.carryOn(snapshot.counts());
     iterations = snapshot.iterations();
     pending = snapshot;
     snapshots.resumeFrom(snapshot);
@@ -148,11 +142,7 @@ public final class Monitor {
 
   /** Takes over the counts of another monitor. */
   public void resumeAfter(Monitor other) {
-    opening = other.opening;
-    outer = other.outer;
-    newton = other.newton;
-    cg = other.cg;
-    projections = other.projections;
+    tally.carryOn(other.counts());
     iterations = other.iterations;
   }
 
@@ -163,26 +153,6 @@ public final class Monitor {
 
   public int iterations() {
     return iterations;
-  }
-
-  public void countOpening() {
-    opening++;
-  }
-
-  public void countUpdate() {
-    outer++;
-  }
-
-  public void countSystem() {
-    newton++;
-  }
-
-  public void countProduct() {
-    cg++;
-  }
-
-  public void countProjection() {
-    projections++;
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency of every user.
@@ -398,7 +368,7 @@ public final class Monitor {
   }
 
   public Counts counts() {
-    return new Counts(opening, outer, newton, cg, projections);
+    return tally.counts();
   }
 
   private double seconds() {

@@ -173,7 +173,7 @@ public final class NonlinearOpening {
         return Pause.STALLED;
       }
       FilterMethod.Report step = method.step();
-      context.monitor.countOpening();
+      context.monitor.tally.countOpening();
       Pause pause = judge(step, record());
       if (pause != null && !context.monitor.solved()) {
         return pause;
